@@ -1,0 +1,62 @@
+import { expected, listOf, quote } from './describe.js';
+import { invalidArgument, SchemaError, type AvroError, type ErrorClass } from './errors.js';
+
+export interface Limits {
+  /** Records, arrays and maps inside one another in a value. Default 1,200. */
+  maxDepth: number;
+  /** Values in one message that take no bytes, such as the items of an array of nulls. Default 1,000,000. */
+  maxEmptyItems: number;
+  /** Digits of one decimal. Default 1,000. */
+  maxDecimalDigits: number;
+  /** Types defined inside one another in a schema. Default 300. */
+  maxSchemaDepth: number;
+  /** Characters of one schema's JSON. Default 8,000,000. */
+  maxSchemaSize: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  maxDepth: 1200,
+  maxEmptyItems: 1e6,
+  maxDecimalDigits: 1000,
+  maxSchemaDepth: 300,
+  maxSchemaSize: 8e6,
+};
+
+export function resolveLimits<T extends object>(defaults: T, given: Partial<T> | undefined): T {
+  if (!given) return defaults;
+  const limits = { ...defaults } as Record<string, unknown>;
+  for (const [name, value] of Object.entries(given)) {
+    if (!Object.hasOwn(defaults, name)) {
+      throw invalidArgument(`there is no limit ${quote(name)}; the limits are ${listOf(Object.keys(defaults))}`);
+    }
+    if (value === undefined) continue;
+    if (typeof value !== 'number' || !(value >= 0)) {
+      throw invalidArgument(expected(`a number from 0 for limits.${name}`, value));
+    }
+    limits[name] = value;
+  }
+  return limits as T;
+}
+
+export function overLimit<Name extends string>(what: string, name: Name, limits: Record<Name, number>): string {
+  return `${what} exceeds ${limits[name]}; if that is intended, raise limits.${name}`;
+}
+
+export function isStackOverflow(error: unknown): boolean {
+  // Firefox calls it InternalError: too much recursion.
+  return error instanceof Error && /^(Range|Internal)Error$/.test(error.name) && /stack|recursion/i.test(error.message);
+}
+
+export function stackExhausted(Class: ErrorClass): AvroError {
+  const limit = Class === SchemaError ? 'maxSchemaDepth' : 'maxDepth';
+  return new Class('LIMIT_EXCEEDED', `nesting is too deep for this host's call stack, whatever limits.${limit} allows`);
+}
+
+/** Runs recursive work. A limit raised beyond what the host's stack holds still ends in a typed error. */
+export function guardStack<T>(work: () => T, Class: ErrorClass = SchemaError): T {
+  try {
+    return work();
+  } catch (error) {
+    throw isStackOverflow(error) ? stackExhausted(Class) : error;
+  }
+}

@@ -1,0 +1,33 @@
+import { listOf, shorten } from '../errors/describe.js';
+import { decimalShape } from './logical-annotation.js';
+import { branchName, type Schema } from './types.js';
+
+export const NAME = /^[A-Za-z_]\w*$/;
+
+export function isFullName(name: string): boolean {
+  return name.split('.').every((part) => NAME.test(part));
+}
+
+/** The full name that `name` stands for inside `namespace`. A leading dot means the null namespace. */
+export function qualify(name: string, namespace: string): string {
+  const dot = name.lastIndexOf('.');
+  if (dot === 0) return name.slice(1);
+  return dot > 0 || !namespace ? name : `${namespace}.${name}`;
+}
+
+export function namespaceOf(fullName: string): string {
+  return fullName.slice(0, Math.max(0, fullName.lastIndexOf('.')));
+}
+
+export function shortName(fullName: string): string {
+  return fullName.slice(fullName.lastIndexOf('.') + 1);
+}
+
+/** A type in a few words, for messages. */
+export function describeType(schema: Schema): string {
+  if (schema.type === 'union') return `union [${listOf(schema.branches.map(branchName))}]`;
+  let text = 'name' in schema ? `${schema.type} ${shorten(schema.name)}` : schema.type;
+  if (schema.type === 'fixed') text += ` of ${schema.size} bytes`;
+  if (schema.logicalType === 'decimal') return `decimal(${decimalShape(schema).join()}) on ${text}`;
+  return schema.logicalType ? `${schema.logicalType} on ${text}` : text;
+}

@@ -1,0 +1,76 @@
+import { stringifyJson } from './json-value.js';
+import { namespaceOf, shortName } from './names.js';
+import type { Field, JsonObject, JsonValue, NamedSchema, Schema } from './types.js';
+
+/** Says whether a named type is written out here, or only mentioned. */
+type Defines = (schema: NamedSchema) => boolean;
+
+function onFirstUse(): Defines {
+  const seen = new Set<string>();
+  return ({ name }) => seen.size < seen.add(name).size;
+}
+
+function defined(members: Record<string, JsonValue | undefined>): JsonObject {
+  return Object.fromEntries(Object.entries(members).filter(([, value]) => value !== undefined)) as JsonObject;
+}
+
+const unlessEmpty = (list: readonly string[]): readonly string[] | undefined => (list.length > 0 ? list : undefined);
+
+/** A schema as a JSON value to stand inside `enclosing`, which is `undefined` when that namespace is not known. */
+export function schemaToJson(
+  schema: Schema,
+  enclosing: string | undefined,
+  defines: Defines = onFirstUse(),
+): JsonValue {
+  const { type, attributes } = schema;
+  if (type === 'union') return schema.branches.map((branch) => schemaToJson(branch, enclosing, defines));
+  if (type === 'array') return { type, items: schemaToJson(schema.items, enclosing, defines), ...attributes };
+  if (type === 'map') return { type, values: schemaToJson(schema.values, enclosing, defines), ...attributes };
+  if (!('name' in schema)) return Object.keys(attributes).length > 0 ? { type, ...attributes } : type;
+  const namespace = namespaceOf(schema.name);
+  const name = shortName(schema.name);
+  if (!defines(schema)) return namespace === enclosing ? name : schema.name;
+  const fieldToJson = (field: Field): JsonValue => ({
+    ...defined({
+      name: field.name,
+      type: schemaToJson(field.type, namespace, defines),
+      doc: field.doc,
+      default: field.default,
+      order: field.order,
+      aliases: unlessEmpty(field.aliases),
+    }),
+    ...field.attributes,
+  });
+  const relativeAlias = (alias: string): string =>
+    namespaceOf(alias) === namespace ? shortName(alias) : alias.includes('.') ? alias : `.${alias}`;
+  return {
+    ...defined({
+      type: schema.type === 'record' && schema.isError ? 'error' : type,
+      name,
+      namespace: namespace === enclosing ? undefined : namespace,
+      doc: schema.doc,
+      ...(schema.type === 'record' && { fields: schema.fields.map(fieldToJson) }),
+      ...(schema.type === 'enum' && { symbols: schema.symbols, default: schema.default }),
+      ...(schema.type === 'fixed' && { size: schema.size }),
+      aliases: unlessEmpty(schema.aliases.map(relativeAlias)),
+    }),
+    ...attributes,
+  };
+}
+
+/** Whether two definitions of one name say the same. The named types that they use are compared on their own. */
+export function isSameDefinition(a: NamedSchema, b: NamedSchema): boolean {
+  const shallow = (schema: NamedSchema): string => {
+    let uses = 0;
+    return stringifyJson(
+      schemaToJson(schema, '', () => uses++ === 0),
+      true,
+    );
+  };
+  return shallow(a) === shallow(b);
+}
+
+/** Equal for schemas that say the same. Canonical form would not do: it drops defaults, aliases and logical types. */
+export function schemaKey(schema: Schema): string {
+  return stringifyJson(schemaToJson(schema, ''), true);
+}

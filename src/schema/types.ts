@@ -1,0 +1,97 @@
+/** JSON as it stands in a schema. Integers beyond 2^53 are bigints. */
+export type JsonValue = null | boolean | number | bigint | string | readonly JsonValue[] | JsonObject;
+
+export interface JsonObject {
+  readonly [key: string]: JsonValue;
+}
+
+export const PRIMITIVE_TYPES = ['null', 'boolean', 'int', 'long', 'float', 'double', 'bytes', 'string'] as const;
+
+export type PrimitiveType = (typeof PRIMITIVE_TYPES)[number];
+
+/** Marks nodes of a type tree. Registered, so that the ESM and CommonJS builds accept each other's. */
+export const PARSED = Symbol.for('avrolve.schema');
+
+interface BaseSchema {
+  /** Every attribute of the source that has no property of its own here, `logicalType` included. */
+  readonly attributes: JsonObject;
+  /** The standard logical type in effect. Unknown and invalid annotations stay in `attributes` only. */
+  readonly logicalType?: string;
+}
+
+interface BaseNamedSchema extends BaseSchema {
+  /** The full name, with its namespace. */
+  readonly name: string;
+  /** Full names too. */
+  readonly aliases: readonly string[];
+  readonly doc?: string;
+}
+
+export interface PrimitiveSchema extends BaseSchema {
+  readonly type: PrimitiveType;
+}
+
+export interface RecordSchema extends BaseNamedSchema {
+  readonly type: 'record';
+  readonly fields: readonly Field[];
+  /** Whether it was declared with `"type": "error"`. */
+  readonly isError: boolean;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly type: Schema;
+  /** As the schema's JSON gives it; `undefined` when there is none. */
+  readonly default?: JsonValue;
+  readonly order?: 'ascending' | 'descending' | 'ignore';
+  readonly aliases: readonly string[];
+  readonly doc?: string;
+  readonly attributes: JsonObject;
+}
+
+export interface EnumSchema extends BaseNamedSchema {
+  readonly type: 'enum';
+  readonly symbols: readonly string[];
+  readonly default?: string;
+}
+
+export interface FixedSchema extends BaseNamedSchema {
+  readonly type: 'fixed';
+  readonly size: number;
+}
+
+export interface ArraySchema extends BaseSchema {
+  readonly type: 'array';
+  readonly items: Schema;
+}
+
+export interface MapSchema extends BaseSchema {
+  readonly type: 'map';
+  readonly values: Schema;
+}
+
+export interface UnionSchema extends BaseSchema {
+  readonly type: 'union';
+  readonly branches: readonly Schema[];
+}
+
+export type NamedSchema = RecordSchema | EnumSchema | FixedSchema;
+
+/** A frozen type tree. Every use of a named type is the same node, so a recursive schema is a cyclic graph. */
+export type Schema = PrimitiveSchema | NamedSchema | ArraySchema | MapSchema | UnionSchema;
+
+/** JSON text, a file's bytes, a JSON value, a parsed Schema, or a Codec. */
+export type SchemaSource = string | Uint8Array | Schema | object;
+
+export function isSchema(value: unknown): value is Schema {
+  return typeof value === 'object' && value !== null && PARSED in value;
+}
+
+export function isPrimitiveType(name: string): name is PrimitiveType {
+  return (PRIMITIVE_TYPES as readonly string[]).includes(name);
+}
+
+/** The name that Avro's JSON encoding gives a union's branch. */
+export function branchName(schema: Schema): string {
+  return 'name' in schema ? schema.name : schema.type;
+}

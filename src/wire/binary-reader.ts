@@ -1,0 +1,60 @@
+import { checkBytes, checkCount, checkOffset } from './arguments.js';
+import { Input } from './input.js';
+
+/** Reads Avro's primitives by hand. Bad bytes throw a `DecodeError` with their offset. */
+export class BinaryReader {
+  #input: Input;
+
+  constructor(bytes: Uint8Array, offset = 0) {
+    checkBytes(bytes);
+    checkOffset(offset, bytes);
+    this.#input = new Input(bytes, offset);
+  }
+
+  /** The position of the next byte. Set it to move. */
+  get offset(): number {
+    return this.#input.pos;
+  }
+
+  set offset(offset: number) {
+    checkOffset(offset, this.#input.buf);
+    this.#input = new Input(this.#input.buf, offset);
+  }
+
+  get remaining(): number {
+    return this.#input.buf.length - this.#input.pos;
+  }
+
+  readBoolean(): boolean {
+    return this.#input.readBoolean();
+  }
+
+  readInt(): number {
+    return this.#input.readInt();
+  }
+
+  /** A number when that is exact, else a bigint. */
+  readLong(): number | bigint {
+    return this.#input.readLong();
+  }
+
+  readFloat(): number {
+    return this.#input.readFloat();
+  }
+
+  readDouble(): number {
+    return this.#input.readDouble();
+  }
+
+  readString(): string {
+    return this.#input.readString(false);
+  }
+
+  readBytes(): Uint8Array {
+    return this.#input.readBytes();
+  }
+
+  readFixed(size: number): Uint8Array {
+    return this.#input.readFixed(checkCount('size', size));
+  }
+}

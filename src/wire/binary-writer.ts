@@ -1,0 +1,74 @@
+import { expected } from '../errors/describe.js';
+import { EncodeError } from '../errors/errors.js';
+import { isFloat, isInt, isLong } from '../schema/scalars.js';
+import { isBytes } from '../schema/text.js';
+import { Output } from './output.js';
+
+function check(fits: boolean, what: string, value: unknown): void {
+  if (!fits) throw new EncodeError('INVALID_VALUE', expected(what, value));
+}
+
+/** Writes Avro's primitives by hand. A value that does not fit throws an `EncodeError` and writes nothing. */
+export class BinaryWriter {
+  readonly #output = new Output();
+
+  /** The number of bytes written. */
+  get length(): number {
+    return this.#output.pos;
+  }
+
+  writeBoolean(value: boolean): this {
+    check(typeof value === 'boolean', 'a boolean', value);
+    this.#output.writeByte(Number(value));
+    return this;
+  }
+
+  writeInt(value: number): this {
+    check(isInt(value), 'a 32-bit integer', value);
+    this.#output.writeInt(value);
+    return this;
+  }
+
+  writeLong(value: number | bigint): this {
+    check(isLong(value), 'a safe integer or a 64-bit bigint', value);
+    this.#output.writeLong(value);
+    return this;
+  }
+
+  writeFloat(value: number): this {
+    check(isFloat(value), "a number in a float's range", value);
+    this.#output.writeFloat(value);
+    return this;
+  }
+
+  writeDouble(value: number): this {
+    check(typeof value === 'number', 'a number', value);
+    this.#output.writeDouble(value);
+    return this;
+  }
+
+  writeString(value: string): this {
+    check(typeof value === 'string', 'a string', value);
+    this.#output.writeString(value);
+    return this;
+  }
+
+  /** The length, then the bytes. */
+  writeBytes(value: Uint8Array): this {
+    check(isBytes(value), 'a Uint8Array', value);
+    this.#output.writeBytes(value);
+    return this;
+  }
+
+  /** The bytes alone. */
+  writeFixed(value: Uint8Array): this {
+    check(isBytes(value), 'a Uint8Array', value);
+    this.#output.writeFixed(value);
+    return this;
+  }
+
+  /** A copy of everything written. */
+  toBytes(): Uint8Array {
+    return this.#output.toBytes();
+  }
+}

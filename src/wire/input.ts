@@ -1,0 +1,243 @@
+import { DecodeError, type ErrorCode } from '../errors/errors.js';
+import { nativeText } from './host.js';
+import { decodeLossy, decodeTinyAscii, decodeUtf8, findInvalidUtf8, isAscii, isUtf8 } from './utf8-decode.js';
+
+const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** Strings are cut from one decoded stretch of the input. Each may keep that stretch alive, so it is small. */
+const WINDOW = 512;
+
+/** Map keys seen lately, by a hash of their bytes. The engine has interned them, so they are quick to store under. */
+const recentKeys = /* @__PURE__ */ new Array<string>(1024).fill('');
+
+export type LongMode = 'auto' | 'number' | 'bigint';
+
+/** The state of reading one message. Every read checks its bytes; `buf[pos]` past the end fails each `<` test. */
+export class Input {
+  declare readonly buf: Uint8Array;
+  declare pos: number;
+  /** Values read so far that took no bytes. */
+  declare emptyItems: number;
+  /** Where the block that was opened last must end, or -1 if it did not say. */
+  declare blockEnd: number;
+  declare private window: string;
+  declare private windowStart: number;
+
+  constructor(buf: Uint8Array, pos: number) {
+    this.buf = buf;
+    this.pos = pos;
+    this.emptyItems = 0;
+    this.blockEnd = -1;
+    this.window = '';
+    this.windowStart = 0;
+  }
+
+  fail(code: ErrorCode, reason: string, offset: number): never {
+    throw new DecodeError(code, reason, { offset });
+  }
+
+  private truncated(what: string, offset: number): never {
+    this.fail('TRUNCATED', `expected ${what}, but the input ends after ${this.buf.length} bytes`, offset);
+  }
+
+  /** Moves past `size` bytes and gives their start. */
+  advance(size: number): number {
+    const start = this.pos;
+    if (size > this.buf.length - start) this.truncated(`${size} more bytes`, start);
+    this.pos = start + size;
+    return start;
+  }
+
+  readBoolean(): boolean {
+    const byte = this.buf[this.advance(1)];
+    if (byte > 1) this.fail('MALFORMED', `expected 0 or 1 for a boolean, found ${byte}`, this.pos - 1);
+    return byte === 1;
+  }
+
+  readInt(): number {
+    const { buf } = this;
+    let { pos } = this;
+    let bits = 0;
+    for (let shift = 0; shift < 35; shift += 7) {
+      const byte = buf[pos++];
+      bits |= (byte & 127) << shift;
+      if (byte < (shift < 28 ? 128 : 16)) {
+        this.pos = pos;
+        return (bits >>> 1) ^ -(bits & 1);
+      }
+    }
+    if (pos > buf.length) this.truncated('an int', this.pos);
+    this.fail('MALFORMED', 'expected an int, found a number of more than 32 bits', this.pos);
+  }
+
+  /** A number when that is exact, else a bigint. */
+  readLong(): number | bigint {
+    const { buf } = this;
+    let { pos } = this;
+    let low = 0;
+    for (let shift = 0; shift < 28; shift += 7) {
+      const byte = buf[pos++];
+      low |= (byte & 127) << shift;
+      if (byte < 128) {
+        this.pos = pos;
+        return (low >>> 1) ^ -(low & 1);
+      }
+    }
+    let high = 0;
+    for (let shift = 0; shift < 28; shift += 7) {
+      const byte = buf[pos++];
+      high |= (byte & 127) << shift;
+      if (byte < (shift < 21 ? 128 : 16)) {
+        this.pos = pos;
+        const sign = -(low & 1);
+        return (high ^ sign) * 2 ** 27 + (((low >>> 1) ^ sign) & (2 ** 27 - 1));
+      }
+    }
+    return this.readWideLong(low, high, pos);
+  }
+
+  /** Goes on after eight bytes, which gave 28 bits to each of `low` and `high`. */
+  private readWideLong(low: number, high: number, pos: number): number | bigint {
+    const { buf } = this;
+    let top = 0;
+    if (!(buf[pos - 1] < 128)) {
+      top = buf[pos++];
+      if (!(top < 128)) top = (top & 127) | (buf[pos++] << 7);
+      if (pos > buf.length) this.truncated('a long', this.pos);
+      if (top > 255) this.fail('MALFORMED', 'expected a long, found a number of more than 64 bits', this.pos);
+    }
+    this.pos = pos;
+    const sign = -(low & 1);
+    const upper = ((high >>> 5) | (top << 23)) ^ sign;
+    const lower = ((low >>> 1) | (high << 27)) ^ sign;
+    const number = upper * 2 ** 32 + (lower >>> 0);
+    if (Number.isSafeInteger(number)) return number;
+    scratch.setInt32(0, upper);
+    scratch.setInt32(4, lower);
+    return scratch.getBigInt64(0);
+  }
+
+  readSafeLong(): number {
+    const start = this.pos;
+    const value = this.readLong();
+    return typeof value === 'number' ? value : this.unsafeLong(value, start);
+  }
+
+  unsafeLong(value: bigint, offset: number): never {
+    this.fail('UNSAFE_LONG', `${value} does not fit a number exactly; set longs to 'auto' or 'bigint'`, offset);
+  }
+
+  readFloat(): number {
+    scratch.setInt32(0, int32At(this.buf, this.advance(4)), true);
+    return scratch.getFloat32(0, true);
+  }
+
+  readDouble(): number {
+    const start = this.advance(8);
+    scratch.setInt32(0, int32At(this.buf, start), true);
+    scratch.setInt32(4, int32At(this.buf, start + 4), true);
+    return scratch.getFloat64(0, true);
+  }
+
+  /** The position of an enum's symbol or a union's branch. */
+  readIndex(count: number, what: string): number {
+    const start = this.pos;
+    const index = this.readLong();
+    if (index >= 0 && index < count) return index as number;
+    this.fail('MALFORMED', `expected the index of one of ${count} ${what}, found ${index}`, start);
+  }
+
+  /** A count of bytes that the rest of the input does hold. */
+  readLength(): number {
+    const start = this.pos;
+    const length = this.readLong();
+    if (length < 0) this.fail('MALFORMED', `expected a length, found ${length}`, start);
+    if (length > this.buf.length - this.pos) this.truncated(`${length} more bytes`, start);
+    return length as number;
+  }
+
+  /** Opens a block of an array or map and gives its count, which the input can back at `itemSize` bytes each. */
+  readBlock(itemSize: number): number {
+    const start = this.pos;
+    const count = Number(this.readLong());
+    this.blockEnd = count < 0 ? this.readLength() + this.pos : -1;
+    const items = Math.abs(count);
+    if (items * itemSize > this.buf.length - this.pos) this.truncated(`${items} items`, start);
+    return items;
+  }
+
+  closeBlock(end: number): void {
+    if (end >= 0 && end !== this.pos) {
+      this.fail('MALFORMED', `a block's items end here, but its size says that they end at byte ${end}`, this.pos);
+    }
+  }
+
+  /** A copy, as a plain Uint8Array: `slice` on a Buffer would alias the input. */
+  readFixed(size: number): Uint8Array {
+    const { buf } = this;
+    const start = this.advance(size);
+    if (size > 64) return new Uint8Array(buf.subarray(start, start + size));
+    const copy = new Uint8Array(size);
+    for (let i = 0; i < size; i++) copy[i] = buf[start + i];
+    return copy;
+  }
+
+  readBytes(): Uint8Array {
+    return this.readFixed(this.readLength());
+  }
+
+  readString(replace: boolean): string {
+    const { buf, pos } = this;
+    const head = buf[pos];
+    const isShort = head < 128 && (head & 1) === 0 && pos + (head >> 1) < buf.length;
+    const length = isShort ? head >> 1 : this.readLength();
+    const start = isShort ? pos + 1 : this.pos;
+    const end = (this.pos = start + length);
+    if (end > this.windowStart + this.window.length) {
+      if (length <= 12) return decodeTinyAscii(buf, start, length) ?? this.decode(start, end, replace);
+      if (length > 128 || !nativeText) return this.decode(start, end, replace);
+      this.window = nativeText.latin1Slice.call(buf, start, Math.min(start + WINDOW, buf.length));
+      this.windowStart = start;
+    }
+    if (!isAscii(buf, start, end)) return this.decode(start, end, replace);
+    return this.window.substring(start - this.windowStart, end - this.windowStart);
+  }
+
+  readKey(replace: boolean): string {
+    const { buf, pos } = this;
+    const head = buf[pos];
+    const length = head >> 1;
+    if (!(head > 0 && head < 66) || head & 1 || pos + length >= buf.length) return this.readString(replace);
+    let hash = length;
+    for (let i = 1; i <= length; i++) hash = (hash * 31 + buf[pos + i]) & 0xffffff;
+    const slot = (hash ^ (hash >> 10)) & 1023;
+    const known = recentKeys[slot];
+    let same = 0;
+    if (known.length === length) while (same < length && known.charCodeAt(same) === buf[pos + 1 + same]) same++;
+    const end = (this.pos = pos + 1 + length);
+    if (same === length) return known;
+    if (!isAscii(buf, pos + 1, end)) return this.decode(pos + 1, end, replace);
+    return (recentKeys[slot] =
+      length <= 12 ? decodeTinyAscii(buf, pos + 1, length)! : this.decode(pos + 1, end, false));
+  }
+
+  skipString(replace: boolean): void {
+    const start = this.advance(this.readLength());
+    if (!replace && !isUtf8(this.buf, start, this.pos)) this.invalidUtf8(start, this.pos);
+  }
+
+  private decode(start: number, end: number, replace: boolean): string {
+    return (
+      decodeUtf8(this.buf, start, end) ?? (replace ? decodeLossy(this.buf, start, end) : this.invalidUtf8(start, end))
+    );
+  }
+
+  private invalidUtf8(start: number, end: number): never {
+    const reason = "the string is not valid UTF-8; to read it anyway, set invalidUtf8 to 'replace'";
+    this.fail('INVALID_UTF8', reason, findInvalidUtf8(this.buf, start, end));
+  }
+}
+
+export function int32At(bytes: Uint8Array, at: number): number {
+  return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+}
