@@ -1,0 +1,117 @@
+import { DecodeError } from '../errors/errors.js';
+import { interpretPlan, TracedInput } from '../interpret/decoder.js';
+import { checkPlan } from '../resolve/failures.js';
+import type { Plan } from '../resolve/plan.js';
+import { pickFields, seekBranch } from '../resolve/projection.js';
+import { resolve, selfPlan } from '../resolve/resolve.js';
+import { BoundedCache, lazy } from '../schema/cache.js';
+import type { Schema } from '../schema/types.js';
+import type { Settings } from '../values/settings.js';
+import { checkBytes, checkOffset } from '../wire/arguments.js';
+import { Input } from '../wire/input.js';
+import type { Decoder } from './api.js';
+import { guessFraming, withLikelyCause } from './framing-hints.js';
+import { jsonText, styleOf, transcoders } from './json-transcoder.js';
+import { PlanRunner, runInterpreted } from './plan-runner.js';
+
+/** The key under which the other entries find a Decoder's workings. */
+export const WORKINGS = Symbol.for('avrolve.workings');
+
+export interface DecoderWorkings {
+  readonly settings: Settings;
+  readonly runner: PlanRunner;
+  /** Reads one value that must reach from `offset` to the end. */
+  readToEnd(bytes: Uint8Array, offset: number): unknown;
+}
+
+export type WorkingDecoder = Decoder & { readonly [WORKINGS]: DecoderWorkings };
+
+function trailingBytes({ buf, pos }: Input): never {
+  throw new DecodeError('TRAILING_BYTES', `the value ends here, but ${buf.length - pos} more bytes follow`, {
+    offset: pos,
+  });
+}
+
+function checkedPlan(writer: Schema, reader: Schema): () => Plan {
+  // A schema always reads itself, so that plan can wait until it is used.
+  if (writer === reader) return () => selfPlan(writer);
+  const plan = resolve(writer, reader);
+  checkPlan(plan);
+  return () => plan;
+}
+
+export function createDecoder(
+  writer: Schema,
+  reader: Schema,
+  settings: Settings,
+  hasOwnSchema: boolean,
+): WorkingDecoder {
+  const runner = new PlanRunner(checkedPlan(writer, reader), settings);
+  const tracer = lazy(() => interpretPlan(runner.plan(), settings, 'trace'));
+  const json = transcoders(writer, settings);
+  // Callers may well ask for the same route or fields with every message.
+  const derived = lazy(() => new BoundedCache<string, unknown>(64));
+  const remembered = <Made>(key: string, make: () => Made): Made =>
+    (derived().get(key) ?? derived().set(key, make())) as Made;
+
+  const readToEnd = (bytes: Uint8Array, offset: number): unknown => {
+    const input = new Input(bytes, offset);
+    const value = runner.read(input);
+    return input.pos === bytes.length ? value : trailingBytes(input);
+  };
+
+  const diagnose = (error: unknown, bytes: Uint8Array): unknown => {
+    const decodesFrom = (offset: number): boolean => {
+      try {
+        readToEnd(bytes, offset);
+        return true;
+      } catch {
+        return false;
+      }
+    };
+    return withLikelyCause(error, () => guessFraming(bytes, decodesFrom), hasOwnSchema);
+  };
+
+  return {
+    schema: reader,
+    decode(bytes) {
+      checkBytes(bytes);
+      try {
+        return readToEnd(bytes, 0);
+      } catch (error) {
+        throw diagnose(error, bytes);
+      }
+    },
+    decodeAt(bytes, offset = 0) {
+      checkBytes(bytes);
+      checkOffset(offset, bytes);
+      const input = new Input(bytes, offset);
+      return { value: runner.read(input), offset: input.pos };
+    },
+    decodeJson: (text, options) => json(styleOf(options)).read(jsonText(text), (bytes) => readToEnd(bytes, 0)),
+    decodeWithBranches(bytes) {
+      checkBytes(bytes);
+      const input = new TracedInput(bytes, 0);
+      try {
+        const value = runInterpreted(tracer(), input);
+        return input.pos === bytes.length ? { value, branches: input.branches } : trailingBytes(input);
+      } catch (error) {
+        throw diagnose(error, bytes);
+      }
+    },
+    branchAt: (path) =>
+      remembered(`@${path}`, () => {
+        const plan = seekBranch(runner.plan(), reader, path);
+        const seeker = new PlanRunner(() => plan, settings);
+        return (bytes: Uint8Array): never => {
+          checkBytes(bytes);
+          return seeker.read(new Input(bytes, 0)) as never;
+        };
+      }),
+    pick: (paths) =>
+      remembered(`#${JSON.stringify(paths)}`, () =>
+        createDecoder(writer, pickFields(reader, paths), settings, hasOwnSchema),
+      ),
+    [WORKINGS]: { settings, runner, readToEnd },
+  };
+}

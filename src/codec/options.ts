@@ -1,0 +1,41 @@
+import { DEFAULT_LIMITS, resolveLimits, type Limits } from '../errors/limits.js';
+import type { SchemaSource } from '../schema/types.js';
+import { logicalConversions, type LogicalTypes } from '../values/logical/catalogue.js';
+import type { Settings } from '../values/settings.js';
+import { checkChoice } from '../wire/arguments.js';
+import type { SchemaStore } from './schema-store.js';
+
+export interface CodecOptions {
+  /** Default `'auto'`: a number when safe, else a bigint. `'number'`: an error when unsafe. Encoding takes both. */
+  readonly longs?: 'auto' | 'number' | 'bigint' | undefined;
+  /** Default `'plain'`: the bare value. `'wrapped'`: `null` or `{ [branchName]: value }`. */
+  readonly unions?: 'plain' | 'wrapped' | undefined;
+  /** Default `true`. `false` gives underlying values. An object switches types off, or adds yours, by name. */
+  readonly logicalTypes?: LogicalTypes | undefined;
+  /** Other schemas that `decodeSingleObject` may meet. */
+  readonly writers?: readonly SchemaSource[] | SchemaStore | undefined;
+  /** Schemas that define the named types which this one mentions, in any order. */
+  readonly references?: readonly SchemaSource[] | undefined;
+  /** What to do with properties that the schema lacks. Default `'ignore'`. */
+  readonly unknownFields?: 'ignore' | 'error' | undefined;
+  /** Default `'error'`. `'replace'` reads bad bytes as U+FFFD. */
+  readonly invalidUtf8?: 'error' | 'replace' | undefined;
+  /** Default `true`: generate code where the host allows it. `false`: never attempt it. */
+  readonly compile?: boolean | undefined;
+  readonly limits?: Partial<Limits> | undefined;
+}
+
+export function toSettings(options: CodecOptions): Settings {
+  const longs = checkChoice('longs', options.longs, ['auto', 'number', 'bigint'] as const);
+  const limits = resolveLimits(DEFAULT_LIMITS, options.limits);
+  return {
+    longs,
+    wrapped: checkChoice('unions', options.unions, ['plain', 'wrapped']) === 'wrapped',
+    json: false,
+    rejectUnknown: checkChoice('unknownFields', options.unknownFields, ['ignore', 'error']) === 'error',
+    replaceInvalidUtf8: checkChoice('invalidUtf8', options.invalidUtf8, ['error', 'replace']) === 'replace',
+    compile: checkChoice('compile', options.compile, [true, false]),
+    limits,
+    conversionOf: logicalConversions(options.logicalTypes ?? true, longs, limits),
+  };
+}

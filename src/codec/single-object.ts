@@ -1,0 +1,75 @@
+import { toHex } from '../errors/describe.js';
+import { DecodeError } from '../errors/errors.js';
+import { lazy } from '../schema/cache.js';
+import { crc64Fingerprint } from '../schema/crc64.js';
+import type { Schema } from '../schema/types.js';
+import { checkBytes } from '../wire/arguments.js';
+import { int32At } from '../wire/input.js';
+import { WORKINGS, type DecoderWorkings, type WorkingDecoder } from './decoder.js';
+import { guessFraming } from './framing-hints.js';
+import { checkSameMeaning, type SchemaStore } from './schema-store.js';
+
+const HEADER_SIZE = 10;
+const MAX_KNOWN_WRITERS = 1000;
+
+interface KnownWriter {
+  low: number;
+  high: number;
+  readToEnd: DecoderWorkings['readToEnd'];
+}
+
+export function singleObjectHeader(schema: Schema): Uint8Array {
+  return Uint8Array.of(0xc3, 1, ...crc64Fingerprint(schema));
+}
+
+function notSingleObject(bytes: Uint8Array): DecodeError {
+  if (bytes.length === 0 || (bytes[0] === 0xc3 && (bytes[1] ?? 1) === 1)) {
+    return new DecodeError('TRUNCATED', `expected a header of 10 bytes, but the input ends after ${bytes.length}`, {
+      offset: 0,
+    });
+  }
+  const looksLike = guessFraming(bytes, () => false) ?? 'a bare value: call decode';
+  const reason = `expected the marker c301, found ${toHex(bytes.subarray(0, 2))}. The bytes look like ${looksLike}`;
+  return new DecodeError('WRONG_FRAMING', reason, { offset: 0 });
+}
+
+export function singleObjectDecoder(
+  own: WorkingDecoder,
+  writers: SchemaStore | undefined,
+  from: (writer: Schema) => WorkingDecoder,
+): (bytes: Uint8Array) => unknown {
+  const ownFingerprint = lazy(() => toHex(crc64Fingerprint(own.schema)));
+  const known = new Map<number, KnownWriter>();
+  let last: KnownWriter | undefined;
+
+  const lookUp = (bytes: Uint8Array): WorkingDecoder => {
+    const fingerprint = toHex(bytes.subarray(2, HEADER_SIZE));
+    const writer = writers?.get(fingerprint);
+    if (fingerprint === ownFingerprint()) {
+      if (writer) checkSameMeaning(writer, own.schema, fingerprint);
+      return own;
+    }
+    if (writer) return from(writer);
+    const reason = `no known schema has the fingerprint ${fingerprint}; add the writer's schema to the writers option`;
+    throw new DecodeError('UNKNOWN_FINGERPRINT', reason, { offset: 2 });
+  };
+
+  const find = (bytes: Uint8Array, low: number, high: number): KnownWriter => {
+    let writer = known.get(low);
+    if (writer?.high !== high) {
+      writer = { low, high, readToEnd: lookUp(bytes)[WORKINGS].readToEnd };
+      if (known.size >= MAX_KNOWN_WRITERS) known.clear();
+      known.set(low, writer);
+    }
+    return writer;
+  };
+
+  return (bytes) => {
+    checkBytes(bytes);
+    if (bytes.length < HEADER_SIZE || bytes[0] !== 0xc3 || bytes[1] !== 1) throw notSingleObject(bytes);
+    const low = int32At(bytes, 2);
+    const high = int32At(bytes, 6);
+    if (last === undefined || last.low !== low || last.high !== high) last = find(bytes, low, high);
+    return last.readToEnd(bytes, HEADER_SIZE);
+  };
+}

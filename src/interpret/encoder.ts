@@ -1,0 +1,131 @@
+import { hasDefault } from '../schema/defaults.js';
+import { isFloat, isInt, isLong, symbolIndexes } from '../schema/scalars.js';
+import { isBytes } from '../schema/text.js';
+import type { ArraySchema, MapSchema, RecordSchema, Schema, UnionSchema } from '../schema/types.js';
+import { hasUnknownField } from '../values/checker.js';
+import { defaultBytes } from '../values/default-bytes.js';
+import { choose, entryOf, keysOf, misfit, type Write } from '../values/encoding.js';
+import { fieldOf, isInherited, isObject, kindOf, type Members } from '../values/kinds.js';
+import type { Settings } from '../values/settings.js';
+import { fieldNames, unionShape } from '../values/union-shape.js';
+
+const PRIMITIVES: Record<string, Write> = {
+  null: (_, value) => value === null || misfit(),
+  boolean: (out, value) => (typeof value === 'boolean' ? out.writeByte(value ? 1 : 0) : misfit()),
+  int: (out, value) => (isInt(value) ? out.writeInt(value) : misfit()),
+  long: (out, value) => (isLong(value) ? out.writeLong(value) : misfit()),
+  float: (out, value) => (isFloat(value) ? out.writeFloat(value) : misfit()),
+  double: (out, value) => (typeof value === 'number' ? out.writeDouble(value) : misfit()),
+  string: (out, value) => (typeof value === 'string' ? out.writeString(value) : misfit()),
+  bytes: (out, value) => (isBytes(value) ? out.writeBytes(value) : misfit()),
+};
+
+/** An encoder made of closures, for hosts without `eval`. */
+export function interpretEncoder(schema: Schema, settings: Settings): Write {
+  return new EncoderBuilder(settings).build(schema);
+}
+
+class EncoderBuilder {
+  readonly #settings: Settings;
+  readonly #records = new Map<Schema, Write>();
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
+
+  build(schema: Schema): Write {
+    const write = this.#underlying(schema);
+    const conversion = this.#settings.conversionOf(schema);
+    return conversion ? (out, value, depth) => write(out, conversion.encode(value), depth) : write;
+  }
+
+  #underlying(schema: Schema): Write {
+    switch (schema.type) {
+      case 'fixed':
+        return (out, value) => (isBytes(value) && value.length === schema.size ? out.writeFixed(value) : misfit());
+      case 'enum': {
+        const indexes = symbolIndexes(schema);
+        return (out, value) => out.writeInt(indexes.get(value) ?? misfit());
+      }
+      case 'array':
+        return this.#array(schema);
+      case 'map':
+        return this.#map(schema);
+      case 'union':
+        return this.#union(schema);
+      case 'record':
+        if (!this.#records.has(schema)) this.#records.set(schema, this.#record(schema));
+        return this.#records.get(schema)!;
+      default:
+        return PRIMITIVES[schema.type];
+    }
+  }
+
+  #array(schema: ArraySchema): Write {
+    const { maxDepth } = this.#settings.limits;
+    const write = this.build(schema.items);
+    return (out, value, depth) => {
+      if (!Array.isArray(value) || depth >= maxDepth) misfit();
+      const { length } = value;
+      if (length > 0) out.writeLong(length);
+      for (let i = 0; i < length; i++) write(out, value[i], depth + 1);
+      out.writeByte(0);
+    };
+  }
+
+  #map(schema: MapSchema): Write {
+    const { maxDepth } = this.#settings.limits;
+    const write = this.build(schema.values);
+    return (out, value, depth) => {
+      if (depth >= maxDepth) misfit();
+      const keys = keysOf(value);
+      const isPlain = isObject(value);
+      if (keys.length > 0) out.writeInt(keys.length);
+      for (const key of keys) {
+        if (typeof key !== 'string') misfit();
+        out.writeString(key);
+        write(out, entryOf(value, key, isPlain), depth + 1);
+      }
+      out.writeByte(0);
+    };
+  }
+
+  #union(union: UnionSchema): Write {
+    const settings = this.#settings;
+    const { sole, tags } = unionShape(union, settings);
+    const writes = union.branches.map((branch) => this.build(branch));
+    return (out, value, depth) => {
+      let index: number;
+      if (value === null) index = sole.null;
+      else if (typeof value === 'string') index = sole.string;
+      else if (typeof value === 'number') index = sole.number;
+      else if (typeof value === 'boolean') index = sole.boolean;
+      else {
+        const tag = (value as Members | undefined)?.$type;
+        index = tag === undefined ? sole[kindOf(value)] : (tags.get(tag) ?? -1);
+      }
+      if (index < 0) ({ index, value } = choose(out, union, value, depth, settings));
+      out.writeInt(index);
+      writes[index](out, value, depth);
+    };
+  }
+
+  #record(schema: RecordSchema): Write {
+    const { limits, rejectUnknown } = this.#settings;
+    const { fields } = schema;
+    const names = fields.map(({ name }) => name);
+    const inherits = names.some(isInherited);
+    // Built at first use, so that recursion ends and a long chain of named types needs no deep stack.
+    let writes: Write[] | undefined;
+    return (out, value, depth) => {
+      if (!isObject(value) || depth >= limits.maxDepth) misfit();
+      if (rejectUnknown && hasUnknownField(fieldNames(schema), value)) misfit();
+      writes ??= fields.map((field) => this.build(field.type));
+      for (let i = 0; i < names.length; i++) {
+        const item = inherits ? fieldOf(value, names[i]) : value[names[i]];
+        if (item !== undefined) writes[i](out, item, depth + 1);
+        else out.writeFixed(hasDefault(fields[i]) ? defaultBytes(fields[i]) : misfit());
+      }
+    };
+  }
+}

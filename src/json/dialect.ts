@@ -1,0 +1,80 @@
+import { expected } from '../errors/describe.js';
+import { EncodeError } from '../errors/errors.js';
+import { memoize } from '../schema/cache.js';
+import { bytesOfText, isByteText, isNonFiniteText } from '../schema/scalars.js';
+import type { Schema } from '../schema/types.js';
+import { ExactNumber } from '../values/exact-number.js';
+import type { Kind } from '../values/kinds.js';
+import { scaleExactly } from '../values/logical/decimal-text.js';
+import type { Conversion, Settings } from '../values/settings.js';
+
+export type JsonStyle = 'avro' | 'plain';
+
+function reading(kinds: readonly Kind[], encode: Conversion['encode'], keeps: Conversion['keeps']): Conversion {
+  return { kinds, longs: 'auto', decode: (value) => value, encode, keeps };
+}
+
+const isWrittenWhole = (value: unknown): boolean => !(value instanceof ExactNumber) || /^-?\d+$/.test(value.text);
+
+function toInteger(value: unknown): unknown {
+  if (!(value instanceof ExactNumber)) return value;
+  const whole = scaleExactly(value.text, 0, 19);
+  return typeof whole !== 'bigint' ? value : BigInt.asIntN(32, whole) === whole ? Number(whole) : whole;
+}
+
+function toFloat(value: unknown): unknown {
+  if (isNonFiniteText(value)) return Number(value);
+  // A number too large for a double stays as it is, to be refused.
+  return value instanceof ExactNumber && Number.isFinite(Number(value.text)) ? Number(value.text) : value;
+}
+
+function keepsAsDouble(value: unknown): boolean {
+  if (!(value instanceof ExactNumber)) return typeof value === 'number';
+  const number = Number(value.text);
+  return isWrittenWhole(value)
+    ? Number.isSafeInteger(number)
+    : value.text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '').length < 18;
+}
+
+function toBytes(value: unknown): unknown {
+  if (isByteText(value)) return bytesOfText(value);
+  throw new EncodeError('INVALID_VALUE', expected('bytes as a string of the characters \\u0000 to \\u00ff', value));
+}
+
+const INTEGER = reading(['number'], toInteger, (value) => isWrittenWhole(value) && !Object.is(value, -0));
+const BYTES = reading(['string'], toBytes, () => false);
+const UNDERLYING: Partial<Record<Schema['type'], Conversion>> = {
+  int: INTEGER,
+  long: INTEGER,
+  float: reading(
+    ['number', 'string'],
+    toFloat,
+    (value) => keepsAsDouble(value) && Math.fround(toFloat(value) as number) === toFloat(value),
+  ),
+  double: reading(['number', 'string'], toFloat, keepsAsDouble),
+  bytes: BYTES,
+  fixed: BYTES,
+};
+
+/** The standard logical type that plain JSON spells out for this type. Custom ones stay in their underlying form. */
+export function spelledOut(schema: Schema, settings: Settings): Conversion | undefined {
+  const conversion = settings.conversionOf(schema);
+  return conversion?.kinds && conversion;
+}
+
+/**
+ * Parsed JSON is one more form that values come in. With these settings the ordinary encoders and the checker take it,
+ * so JSON shares their union choice, limits and messages.
+ */
+export function jsonDialect(settings: Settings, style: JsonStyle): Settings {
+  const conversionOf = memoize((schema: Schema): Conversion | undefined => {
+    const logical = style === 'plain' && spelledOut(schema, settings);
+    if (!logical) return UNDERLYING[schema.type];
+    if (schema.logicalType?.endsWith('decimal')) return logical;
+    const prepare = (value: unknown): unknown => toInteger(value);
+    const keeps = (value: unknown): boolean =>
+      (typeof value === 'string' && schema.logicalType?.startsWith('timestamp')) || logical.keeps(value);
+    return reading(logical.kinds!, (value) => logical.encode(prepare(value)), keeps);
+  });
+  return { ...settings, json: true, wrapped: style === 'avro', conversionOf };
+}

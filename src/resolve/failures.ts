@@ -1,0 +1,46 @@
+import { quote } from '../errors/describe.js';
+import { ResolutionError } from '../errors/errors.js';
+import { guardStack } from '../errors/limits.js';
+import { describeType } from '../schema/names.js';
+import { childrenOf, type EnumPlan, type FailPlan, type Plan } from './plan.js';
+
+export function missingSymbol({ writer, reader }: EnumPlan, index: number): FailPlan {
+  const symbol = quote(writer.symbols[index]);
+  const reason = `the reader's ${describeType(reader)} lacks the symbol ${symbol}; add it, or give the enum a default`;
+  return { op: 'fail', code: 'MISSING_SYMBOL', reason, writer, reader };
+}
+
+interface Doom {
+  failure: FailPlan;
+  path: string[];
+  /** Whether it only fails once a branch or symbol is read, which an empty array or map never does. */
+  onChoice?: boolean;
+}
+
+/** Throws if a plan fails whatever the data. Only a union's branch or an enum's symbol may fail for some data alone. */
+export function checkPlan(root: Plan): void {
+  const verdicts = new Map<Plan, Doom | undefined>();
+  const doomOf = (plan: Plan): Doom | undefined => {
+    if (plan.op === 'fail') return { failure: plan, path: [] };
+    if (verdicts.has(plan)) return verdicts.get(plan);
+    verdicts.set(plan, undefined);
+    let doom: Doom | undefined;
+    if (plan.op === 'enum') {
+      const isHopeless = plan.symbols.length > 0 && plan.symbols.every((symbol) => symbol === undefined);
+      if (isHopeless) doom = { failure: missingSymbol(plan, 0), path: [], onChoice: true };
+    } else if (plan.op === 'union') {
+      const dooms = plan.branches.map(doomOf);
+      if (dooms.length > 0 && dooms.every(Boolean)) doom = { ...dooms.at(-1)!, onChoice: true };
+    } else if (plan.op !== 'array' && plan.op !== 'map') {
+      for (const { name, plan: child } of childrenOf(plan)) {
+        doom = doomOf(child);
+        if (doom && name !== undefined) doom = { ...doom, path: [name, ...doom.path] };
+        if (doom) break;
+      }
+    } else if (!doomOf(plan.items)?.onChoice) doom = doomOf(plan.items);
+    verdicts.set(plan, doom);
+    return doom;
+  };
+  const doom = guardStack(() => doomOf(root));
+  if (doom) throw new ResolutionError(doom.failure.code, doom.failure.reason, { path: doom.path });
+}

@@ -1,0 +1,89 @@
+import { expected, quote } from '../../errors/describe.js';
+import { AvroError, invalidArgument, messageOf } from '../../errors/errors.js';
+import { isStackOverflow, type Limits } from '../../errors/limits.js';
+import { memoize } from '../../schema/cache.js';
+import { timeUnitOf } from '../../schema/logical-annotation.js';
+import type { Schema } from '../../schema/types.js';
+import type { LongMode } from '../../wire/input.js';
+import type { Conversion } from '../settings.js';
+import { bigDecimal, decimal } from './decimal.js';
+import { duration } from './duration.js';
+import { date, temporal } from './temporal.js';
+import { uuidOnFixed, uuidOnString } from './uuid.js';
+
+/** A logical type of your own. Either direction may throw to refuse a value. */
+export interface LogicalType<Value = unknown, Underlying = unknown> {
+  decode(underlying: Underlying, schema: Schema): Value;
+  encode(value: Value, schema: Schema): Underlying;
+  /** Whether a value in a union is meant for this type. Without it, any value that `encode` takes is. */
+  is?(value: unknown): boolean;
+}
+
+/** `true` for the standard logical types, `false` for none, or a choice by name. */
+export type LogicalTypes = boolean | { readonly [name: string]: boolean | LogicalType | undefined };
+
+function standardConversion(schema: Schema, limits: Limits): Conversion | undefined {
+  switch (schema.logicalType) {
+    case undefined:
+      return undefined;
+    case 'decimal':
+      return decimal(schema, limits);
+    case 'big-decimal':
+      return bigDecimal(limits);
+    case 'uuid':
+      return schema.type === 'string' ? uuidOnString() : uuidOnFixed();
+    case 'date':
+      return date();
+    case 'duration':
+      return duration();
+    default:
+      return temporal(timeUnitOf(schema.logicalType)!);
+  }
+}
+
+function customConversion(name: string, custom: LogicalType, schema: Schema, longs: LongMode): Conversion {
+  const guarded =
+    (direction: 'decode' | 'encode') =>
+    (value: unknown): unknown => {
+      try {
+        if (direction === 'encode' && custom.is?.(value) === false)
+          throw new Error(expected('one of its values', value));
+        return custom[direction](value, schema);
+      } catch (cause) {
+        if (isStackOverflow(cause)) throw cause;
+        throw new AvroError(
+          'INVALID_VALUE',
+          `the logical type ${quote(name)} cannot ${direction} this: ${messageOf(cause)}`,
+          { cause },
+        );
+      }
+    };
+  return { kinds: undefined, longs, decode: guarded('decode'), encode: guarded('encode'), keeps: () => true };
+}
+
+/** Finds the conversion that the `logicalTypes` option gives each type. */
+export function logicalConversions(
+  option: LogicalTypes,
+  longs: LongMode,
+  limits: Limits,
+): (schema: Schema) => Conversion | undefined {
+  if (option === false) return () => undefined;
+  if (option !== true && (typeof option !== 'object' || !option || Array.isArray(option))) {
+    throw invalidArgument(expected('true, false or an object by name for logicalTypes', option));
+  }
+  const choices = new Map<unknown, boolean | LogicalType | undefined>(Object.entries(option));
+  for (const [name, choice = true] of choices) {
+    if (typeof choice !== 'boolean' && (typeof choice?.decode !== 'function' || typeof choice.encode !== 'function')) {
+      throw invalidArgument(
+        expected(`true, false or { decode, encode } for the logical type ${quote(name as string)}`, choice),
+      );
+    }
+  }
+  const conversionOf = memoize((schema: Schema) => {
+    const name = schema.attributes.logicalType as string;
+    const choice = choices.get(name) ?? true;
+    if (typeof choice === 'object') return customConversion(name, choice, schema, longs);
+    return choice ? standardConversion(schema, limits) : undefined;
+  });
+  return (schema) => (schema.attributes.logicalType === undefined ? undefined : conversionOf(schema));
+}

@@ -1,0 +1,18 @@
+import { expected } from '../../errors/describe.js';
+import { AvroError } from '../../errors/errors.js';
+import type { Kind } from '../kinds.js';
+import type { Conversion } from '../settings.js';
+
+export function refuse(what: string, value: unknown, hint = ''): never {
+  throw new AvroError('INVALID_VALUE', expected(what, value) + (hint && `; ${hint}`));
+}
+
+/** A standard logical type. Unless told otherwise, it keeps the values that decoding would give. */
+export function standard<Underlying>(
+  kinds: readonly Kind[],
+  decode: (underlying: Underlying) => unknown,
+  encode: (value: unknown) => Underlying,
+  keeps = (value: unknown): boolean => decode(encode(value)) === value,
+): Conversion {
+  return { kinds, longs: 'auto', decode: decode as Conversion['decode'], encode, keeps };
+}

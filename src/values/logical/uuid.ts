@@ -1,0 +1,21 @@
+import { toHex } from '../../errors/describe.js';
+import type { Conversion } from '../settings.js';
+import { refuse, standard } from './conversion.js';
+
+function checked(value: unknown): string {
+  const isUuid = typeof value === 'string' && /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(value);
+  return isUuid ? value : refuse("a UUID such as '7b1e0c52-9d3a-4f68-b2c4-0a5e8d7f6c31'", value);
+}
+
+/** Stored text is handed over as it is: nothing is lost by that, and some producers store other ids. */
+export const uuidOnString = (): Conversion => standard<string>(['string'], (text) => text, checked);
+
+export const uuidOnFixed = (): Conversion =>
+  standard<Uint8Array>(
+    ['string'],
+    (bytes) => {
+      const hex = toHex(bytes);
+      return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-${hex.slice(12, 16)}-${hex.slice(16, 20)}-${hex.slice(20)}`;
+    },
+    (value) => Uint8Array.from(checked(value).match(/\w\w/g)!, (pair) => parseInt(pair, 16)),
+  );

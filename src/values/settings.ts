@@ -1,0 +1,29 @@
+import type { Limits } from '../errors/limits.js';
+import type { Schema } from '../schema/types.js';
+import type { LongMode } from '../wire/input.js';
+import type { Kind } from './kinds.js';
+
+/** Between the value that users hold and the one that a type stores. Both directions throw to refuse. */
+export interface Conversion {
+  /** What `encode` may take; `undefined` for anything. */
+  readonly kinds: readonly Kind[] | undefined;
+  /** How `decode` wants a long. */
+  readonly longs: LongMode;
+  decode(underlying: unknown): unknown;
+  encode(value: unknown): unknown;
+  /** For a value that encodes: whether it would also read back unchanged. Such a branch of a union goes first. */
+  keeps(value: unknown): boolean;
+}
+
+/** Everything that decides the JavaScript form of values. */
+export interface Settings {
+  readonly longs: LongMode;
+  readonly wrapped: boolean;
+  /** Whether values come from JSON text, where a branch can be named in more ways. */
+  readonly json: boolean;
+  readonly rejectUnknown: boolean;
+  readonly replaceInvalidUtf8: boolean;
+  readonly compile: boolean;
+  readonly limits: Limits;
+  readonly conversionOf: (schema: Schema) => Conversion | undefined;
+}

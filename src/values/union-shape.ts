@@ -1,0 +1,56 @@
+import { memoize } from '../schema/cache.js';
+import { branchName, type RecordSchema, type UnionSchema } from '../schema/types.js';
+import { KINDS, kindsOf, type Kind } from './kinds.js';
+import type { Settings } from './settings.js';
+
+export const fieldNames = /* @__PURE__ */ memoize(
+  (record: RecordSchema) => new Set(record.fields.map((field) => field.name)),
+);
+
+export const branchIndexes = /* @__PURE__ */ memoize(
+  (union: UnionSchema) => new Map<unknown, number>(union.branches.map((branch, index) => [branchName(branch), index])),
+);
+
+/** Whether a plain union's records carry `$type`: when two branches are objects, and no lenient field has that name. */
+export const isTagged = /* @__PURE__ */ memoize(
+  ({ branches }: UnionSchema) =>
+    branches.filter(({ type }) => type === 'record' || type === 'map').length > 1 &&
+    !branches.some((branch) => branch.type === 'record' && fieldNames(branch).has('$type')),
+);
+
+export interface UnionShape {
+  /** The branches that may take each kind of value. */
+  readonly candidates: Record<Kind, readonly number[]>;
+  /** The record branch that each `$type` names. */
+  readonly tags: Map<unknown, number>;
+  /** The branch for a kind that only one can take, else -1. For objects it holds only without `$type`. */
+  readonly sole: Record<Kind, number>;
+}
+
+const shapes = /* @__PURE__ */ memoize((settings: Settings) =>
+  memoize((union: UnionSchema): UnionShape => {
+    const { branches } = union;
+    const kinds = branches.map((branch) => {
+      const conversion = settings.conversionOf(branch);
+      return conversion ? (conversion.kinds ?? KINDS) : kindsOf(branch);
+    });
+    const candidates = {} as Record<Kind, number[]>;
+    const sole = {} as Record<Kind, number>;
+    const nullIndex = branchIndexes(union).get('null');
+    for (const kind of KINDS) {
+      const indexes = kinds.flatMap((taken, index) => (taken.includes(kind) ? index : []));
+      candidates[kind] = kind === 'null' && nullIndex !== undefined ? [nullIndex] : indexes;
+      const isBare = !settings.wrapped || (kind === 'null' && nullIndex !== undefined);
+      sole[kind] = isBare && candidates[kind].length === 1 ? candidates[kind][0] : -1;
+    }
+    const tags = new Map<unknown, number>();
+    const mayTag = !settings.wrapped && !branches.some((b) => b.type === 'record' && fieldNames(b).has('$type'));
+    branches.forEach((branch, index) => mayTag && branch.type === 'record' && tags.set(branch.name, index));
+    // JSON may wrap any value in an object, so an object needs a closer look.
+    if (settings.json) sole.object = -1;
+    sole.other = -1;
+    return { candidates, tags, sole };
+  }),
+);
+
+export const unionShape = (union: UnionSchema, settings: Settings): UnionShape => shapes(settings)(union);
