@@ -1,0 +1,21 @@
+// Usage: npm run bench [-- section ...]. Each section runs in its own process, so none warms or pollutes another.
+import { execFileSync } from 'node:child_process';
+import { cpus } from 'node:os';
+
+const SECTIONS = {
+  binary: './binary.mjs',
+};
+
+const names = process.argv.slice(2);
+const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`There is no section "${unknown}". The sections are ${Object.keys(SECTIONS).join(', ')}.`);
+  process.exitCode = 2;
+} else if (names.length === 1) {
+  await (await import(SECTIONS[names[0]]))[names[0]]();
+} else {
+  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+  for (const name of names.length > 0 ? names : Object.keys(SECTIONS)) {
+    execFileSync(process.execPath, [process.argv[1], name], { stdio: 'inherit' });
+  }
+}
