@@ -17,3 +17,4 @@ export type { Duration } from './values/logical/duration.js';
 export { PreciseDate } from './values/logical/precise-date.js';
 export { BinaryReader } from './wire/binary-reader.js';
 export { BinaryWriter } from './wire/binary-writer.js';
+export type { InferInput, InferOutput } from './values/static/infer.js';

@@ -1,6 +1,7 @@
 import type { Path } from '../errors/path.js';
 import type { BranchReport } from '../interpret/decoder.js';
 import type { Schema, SchemaSource } from '../schema/types.js';
+import type { Picked } from '../values/static/picked.js';
 import type { JsonOptions } from './json-transcoder.js';
 
 /** One reason why a value does not fit a schema. */
@@ -29,7 +30,7 @@ export interface Decoder<Output = unknown> {
     path: At,
   ): (bytes: Uint8Array) => At extends `${string}.${string}` ? string | undefined : string;
   /** A Decoder of just these fields, such as `['id', 'address.city']`. The rest is skipped. */
-  pick(paths: readonly string[]): Decoder;
+  pick<const Paths extends string>(paths: readonly Paths[]): Decoder<Picked<Output, Paths>>;
 }
 
 /** A schema's encodings. `Output` is what decoding gives, and `Input` what encoding takes. */

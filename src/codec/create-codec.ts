@@ -1,12 +1,27 @@
 import type { SchemaSource } from '../schema/types.js';
+import type { InferInput, InferOutput } from '../values/static/infer.js';
 import type { Codec } from './api.js';
 import { buildCodec } from './codec.js';
 import type { CodecOptions } from './options.js';
 
-/** The Codec of a schema. */
-export function createCodec<Output = unknown, Input = Output>(
-  schema: SchemaSource,
-  options?: CodecOptions,
-): Codec<Output, Input> {
-  return buildCodec(schema, options) as unknown as Codec<Output, Input>;
+/** The type that the caller named, if any. */
+type Named<T, Otherwise> = [T] extends [never] ? Otherwise : NoInfer<T>;
+
+/** Another Codec's types hold under its options, not under these. */
+type Literal<S> = S extends { readonly '~standard': unknown } ? unknown : S;
+
+/**
+ * The Codec of a schema: JSON text, a file's bytes, a JSON value or a parsed Schema.
+ * Its types are inferred from a literal. For any other schema they are `unknown`, or those you name: `createCodec<Order>(text)`.
+ */
+export function createCodec<
+  Output = never,
+  Input = Output,
+  const S = unknown,
+  const Options extends CodecOptions = object,
+>(
+  schema: S,
+  options?: Options & CodecOptions,
+): Codec<Named<Output, InferOutput<Literal<S>, Options>>, Named<Input, InferInput<Literal<S>, Options>>> {
+  return buildCodec(schema as SchemaSource, options) as never;
 }
