@@ -1,0 +1,47 @@
+// Runs and type-checks the TypeScript blocks of each page, as one module, against the build.
+// `expression; // => value` asserts the value, and `expression; // throws CODE` the error.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { transformSync } from 'esbuild';
+import { expect, test } from 'vitest';
+import { fromRoot } from '../support/helpers.js';
+import { scratchFile, typeCheck } from '../support/typescript.js';
+
+const pages = ['README.md', ...readdirSync(fromRoot('docs')).map((name) => `docs/${name}`)].filter((page) =>
+  page.endsWith('.md'),
+);
+const read = (page) => readFileSync(fromRoot(page), 'utf8');
+
+function toModule(page) {
+  const blocks = [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code);
+  const code = blocks
+    .join('\n')
+    .replace(/^(\s*)(.+); \/\/ => (.+)$/gm, '$1check.deepStrictEqual<unknown>($2, $3);')
+    .replace(/^(\s*)(.+); \/\/ throws (\w+).*$/gm, "$1await check.rejects(async () => $2, { code: '$3' });");
+  return (
+    blocks.length > 0 &&
+    scratchFile(`docs/${page.replace(/\W/g, '-')}/page.ts`, `import check from 'node:assert';\n${code}`)
+  );
+}
+
+const modules = pages.map((page) => [page, toModule(page)]).filter(([, path]) => path);
+
+test.each(modules)('the examples of %s run', (_, path) => {
+  const script = scratchFile(
+    `${path.split('.cache/')[1]}.mjs`,
+    transformSync(readFileSync(path, 'utf8'), { loader: 'ts' }).code,
+  );
+  expect(() =>
+    execFileSync(process.execPath, [script], { cwd: dirname(script), stdio: 'pipe', timeout: 30_000 }),
+  ).not.toThrow();
+});
+
+test('the examples type-check', () => expect(typeCheck(modules.map(([, path]) => path)).errors).toEqual([]));
+
+test('links lead somewhere', () => {
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
+  );
+  expect(links.filter((link) => !existsSync(fromRoot(link)))).toEqual([]);
+});
