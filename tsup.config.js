@@ -1,14 +1,50 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { defineConfig } from 'tsup';
 
-export default defineConfig({
-  entry: { index: 'src/index.ts' },
-  format: ['esm', 'cjs'],
+const PORTABLE_ENTRIES = { index: 'src/index.ts' };
+
+/** The portable build takes `name.portable.ts` in place of `name.ts`, wherever there is one. */
+const portableModules = {
+  name: 'portable-modules',
+  setup(build) {
+    build.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
+      const portable = join(resolveDir, path.replace(/\.js$/, '.portable.ts'));
+      return existsSync(portable) ? { path: portable } : undefined;
+    });
+  },
+};
+
+// Properties that no user sees, which a user's minifier cannot know. The whole test suite runs on the result.
+const INTERNAL_PROPERTIES = `
+  Class action advance allocate blockEnd buf candidates choose closeBlock conversionOf defaulted document emptyItems
+  exponent failure findings grow idle isNearest itemSize keeps kinds locate missing notes onChoice parent plan pos present
+  readBlock readIndex readLength readSafeLong readWideLong rejectUnknown replaceInvalidUtf8 reserve site sole steps
+  take tags tooDeep truncated uniqueKeys unsafeLong visit window windowStart wrapper writeByte digits wrapped
+  view high low`;
+
+const shared = {
   target: 'es2022',
-  dts: true,
   // Entries must share one copy of the error classes, or `instanceof` breaks between them.
   splitting: true,
   // Also makes Rollup write the CommonJS chunks. The default, Sucrase, reorders class fields and slows `?.` down.
   treeshake: true,
-  clean: true,
   removeNodeProtocol: false,
-});
+};
+
+export default defineConfig([
+  { ...shared, entry: PORTABLE_ENTRIES, format: ['esm', 'cjs'], dts: true },
+  {
+    ...shared,
+    entry: PORTABLE_ENTRIES,
+    format: 'esm',
+    outDir: 'dist/portable',
+    minify: true,
+    sourcemap: true,
+    esbuildPlugins: [portableModules],
+    esbuildOptions(options) {
+      options.mangleProps = new RegExp(`^(${INTERNAL_PROPERTIES.trim().split(/\s+/).join('|')})$`);
+      options.mangleQuoted = true;
+    },
+  },
+]);

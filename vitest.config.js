@@ -6,6 +6,17 @@ const project = (name, test) => ({ extends: true, test: { name, ...test } });
 const backEnd = (name) =>
   project(name, { include: ['test/*.test.js'], setupFiles: 'test/support/back-end.js', env: { BACK_END: name } });
 
+// What browsers get: the interpreter alone, minified.
+const portable = {
+  resolve: {
+    alias: [
+      { find: /^avrolve$/, replacement: `${src}/../dist/portable/index.js` },
+      { find: /^avrolve\/(\w+)$/, replacement: `${src}/../dist/portable/$1.js` },
+    ],
+  },
+  test: { name: 'portable', include: ['test/*.test.js'], testTimeout: 60_000 },
+};
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -16,6 +27,11 @@ export default defineConfig({
   test: {
     testTimeout: 60_000,
     hookTimeout: 120_000,
-    projects: [backEnd('compiled'), backEnd('interpreted'), project('built', { include: ['test/built/*.test.js'] })],
+    projects: [
+      backEnd('compiled'),
+      backEnd('interpreted'),
+      portable,
+      project('built', { include: ['test/built/*.test.js'] }),
+    ],
   },
 });

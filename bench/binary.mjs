@@ -25,3 +25,6 @@ function againstAvsc(title, shapes, options) {
 }
 
 export const binary = () => againstAvsc('Speed against avsc', workloads());
+
+export const interpreted = () =>
+  againstAvsc('Speed against avsc, with compile: false', workloads(), { compile: false });

@@ -4,6 +4,8 @@ import { cpus } from 'node:os';
 
 const SECTIONS = {
   binary: './binary.mjs',
+  interpreted: './binary.mjs',
+  scaling: './scaling.mjs',
 };
 
 const names = process.argv.slice(2);
@@ -11,11 +13,11 @@ const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown) {
   console.error(`There is no section "${unknown}". The sections are ${Object.keys(SECTIONS).join(', ')}.`);
   process.exitCode = 2;
-} else if (names.length === 1) {
+} else if (globalThis.gc && names.length === 1) {
   await (await import(SECTIONS[names[0]]))[names[0]]();
 } else {
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
   for (const name of names.length > 0 ? names : Object.keys(SECTIONS)) {
-    execFileSync(process.execPath, [process.argv[1], name], { stdio: 'inherit' });
+    execFileSync(process.execPath, ['--expose-gc', process.argv[1], name], { stdio: 'inherit' });
   }
 }

@@ -1,22 +1,23 @@
 import { expected } from '../errors/describe.js';
 import { EncodeError, invalidArgument } from '../errors/errors.js';
 import { guardStack } from '../errors/limits.js';
+import type { ValueWriter } from '../interpret/runners.js';
 import { BoundedCache, lazy, memoize } from '../schema/cache.js';
-import { parsedSchemaOf } from '../schema/document.js';
 import { parseSchema } from '../schema/parse.js';
-import { schemaKey } from '../schema/stringify.js';
+import { schemaKey } from '../schema/identity.js';
 import { isBytes } from '../schema/text.js';
 import type { Schema, SchemaSource } from '../schema/types.js';
 import { findProblems, type Finding } from '../values/checker.js';
 import { checkOffset } from '../wire/arguments.js';
 import type { Codec, Problem } from './api.js';
+import { createWriter } from './back-end.js';
 import { createComparator } from './compare.js';
 import { createDecoder, WORKINGS, type DecoderWorkings, type WorkingDecoder } from './decoder.js';
-import { styleOf, transcoders } from './json-transcoder.js';
+import { byStyle, jsonPrinter } from './json-transcoder.js';
+import { encodeMessage, lendMessage } from './messages.js';
 import { toSettings, type CodecOptions } from './options.js';
 import { SchemaStore } from './schema-store.js';
 import { singleObjectDecoder, singleObjectHeader } from './single-object.js';
-import { ValueWriter } from './value-writer.js';
 
 const MAX_CACHED_WRITERS = 256;
 
@@ -29,7 +30,7 @@ function toStore({ writers, references, limits }: CodecOptions): SchemaStore | u
   if (Array.isArray(writers)) return new SchemaStore(writers, { references, limits });
   if (writers === undefined || typeof (writers as SchemaStore | null)?.get === 'function')
     return writers as SchemaStore;
-  throw invalidArgument(expected('an array of schemas or a SchemaStore for writers', writers));
+  throw invalidArgument(expected('an array or a SchemaStore for writers', writers));
 }
 
 /** `from`, cached by what a schema says. Text and parsed Schemas cannot change, so those are also known on sight. */
@@ -48,7 +49,7 @@ function resolvingDecoders(own: WorkingDecoder, { references, limits }: CodecOpt
 
 function copyInto(target: Uint8Array, offset: number, bytes: Uint8Array): number {
   if (bytes.length > target.length - offset) {
-    const reason = `the value takes ${bytes.length} bytes, but the target has room for ${target.length - offset}`;
+    const reason = `the value takes ${bytes.length} bytes, but the target has ${target.length - offset}`;
     throw new EncodeError('TARGET_TOO_SMALL', reason, { offset });
   }
   target.set(bytes, offset);
@@ -57,12 +58,11 @@ function copyInto(target: Uint8Array, offset: number, bytes: Uint8Array): number
 
 export function buildCodec(source: SchemaSource, options: CodecOptions = {}): WorkingCodec {
   const settings = toSettings(options);
-  const schema =
-    parsedSchemaOf(source) ?? parseSchema(source, { references: options.references, limits: options.limits });
+  const schema = parseSchema(source, { references: options.references, limits: options.limits });
   const decoder = createDecoder(schema, schema, settings, true);
-  const writer = new ValueWriter(schema, settings);
+  const writer = createWriter(schema, settings);
   const from = resolvingDecoders(decoder, options);
-  const json = transcoders(schema, settings);
+  const json = byStyle((style) => jsonPrinter(schema, settings, style, writer));
   const header = lazy(() => singleObjectHeader(schema));
   const comparator = lazy(() => createComparator(schema, settings));
   const problems = (value: unknown, wanted: number): Finding[] => findProblems(schema, value, settings, wanted);
@@ -71,17 +71,14 @@ export function buildCodec(source: SchemaSource, options: CodecOptions = {}): Wo
 
   return {
     ...decoder,
-    encode: (value) => writer.encode(value),
+    encode: (value) => encodeMessage(writer, value),
     encodeInto(value, target, offset = 0) {
-      if (!isBytes(target)) throw invalidArgument(expected('a Uint8Array to write into', target));
+      if (!isBytes(target)) throw invalidArgument(expected('a Uint8Array for the target', target));
       checkOffset(offset, target);
-      return writer.lend(value, (bytes) => copyInto(target, offset, bytes));
+      return lendMessage(writer, value, (bytes) => copyInto(target, offset, bytes));
     },
-    encodeJson(value, jsonOptions) {
-      const transcoder = json(styleOf(jsonOptions));
-      return writer.lend(value, (bytes) => transcoder.print(bytes));
-    },
-    encodeSingleObject: (value) => writer.encode(value, header()),
+    encodeJson: (value, jsonOptions) => json(jsonOptions)(value),
+    encodeSingleObject: (value) => encodeMessage(writer, value, header()),
     decodeSingleObject: singleObjectDecoder(decoder, toStore(options), from),
     validate,
     is: (value): value is unknown => problems(value, 1).length === 0,
@@ -92,7 +89,7 @@ export function buildCodec(source: SchemaSource, options: CodecOptions = {}): Wo
       vendor: 'avrolve',
       validate(value) {
         const issues = validate(value);
-        return issues.length > 0 ? { issues } : { value: writer.lend(value, decoder.decode) };
+        return issues.length > 0 ? { issues } : { value: lendMessage(writer, value, decoder.decode) };
       },
     },
     [WORKINGS]: { ...decoder[WORKINGS], writer },

@@ -1,5 +1,6 @@
 import { DecodeError } from '../errors/errors.js';
-import { interpretPlan, TracedInput } from '../interpret/decoder.js';
+import { interpretPlan, type TracedInput } from '../interpret/decoder.js';
+import { runInterpreted, type PlanRunner } from '../interpret/runners.js';
 import { checkPlan } from '../resolve/failures.js';
 import type { Plan } from '../resolve/plan.js';
 import { pickFields, seekBranch } from '../resolve/projection.js';
@@ -10,9 +11,9 @@ import type { Settings } from '../values/settings.js';
 import { checkBytes, checkOffset } from '../wire/arguments.js';
 import { Input } from '../wire/input.js';
 import type { Decoder } from './api.js';
+import { createRunner } from './back-end.js';
 import { guessFraming, withLikelyCause } from './framing-hints.js';
-import { jsonText, styleOf, transcoders } from './json-transcoder.js';
-import { PlanRunner, runInterpreted } from './plan-runner.js';
+import { byStyle, jsonReader, jsonText } from './json-transcoder.js';
 
 /** The key under which the other entries find a Decoder's workings. */
 export const WORKINGS = Symbol.for('avrolve.workings');
@@ -46,9 +47,10 @@ export function createDecoder(
   settings: Settings,
   hasOwnSchema: boolean,
 ): WorkingDecoder {
-  const runner = new PlanRunner(checkedPlan(writer, reader), settings);
-  const tracer = lazy(() => interpretPlan(runner.plan(), settings, 'trace'));
-  const json = transcoders(writer, settings);
+  const plan = checkedPlan(writer, reader);
+  const runner = createRunner(plan, settings);
+  const tracer = lazy(() => interpretPlan(plan(), settings, 'trace'));
+  const json = byStyle((style) => jsonReader(writer, settings, style, (bytes) => readToEnd(bytes, 0)));
   // Callers may well ask for the same route or fields with every message.
   const derived = lazy(() => new BoundedCache<string, unknown>(64));
   const remembered = <Made>(key: string, make: () => Made): Made =>
@@ -88,10 +90,10 @@ export function createDecoder(
       const input = new Input(bytes, offset);
       return { value: runner.read(input), offset: input.pos };
     },
-    decodeJson: (text, options) => json(styleOf(options)).read(jsonText(text), (bytes) => readToEnd(bytes, 0)),
+    decodeJson: (text, options) => json(options)(jsonText(text)),
     decodeWithBranches(bytes) {
       checkBytes(bytes);
-      const input = new TracedInput(bytes, 0);
+      const input = Object.assign(new Input(bytes, 0), { path: [], branches: [] }) satisfies TracedInput;
       try {
         const value = runInterpreted(tracer(), input);
         return input.pos === bytes.length ? { value, branches: input.branches } : trailingBytes(input);
@@ -101,8 +103,8 @@ export function createDecoder(
     },
     branchAt: (path) =>
       remembered(`@${path}`, () => {
-        const plan = seekBranch(runner.plan(), reader, path);
-        const seeker = new PlanRunner(() => plan, settings);
+        const seek = seekBranch(plan(), reader, path);
+        const seeker = createRunner(() => seek, settings);
         return (bytes: Uint8Array): never => {
           checkBytes(bytes);
           return seeker.read(new Input(bytes, 0)) as never;

@@ -7,7 +7,7 @@ const CONTAINER_MAGIC = 0x016a624f;
 export function guessFraming(bytes: Uint8Array, decodesFrom: (offset: number) => boolean): string | undefined {
   const [first, second] = bytes;
   if (first === 0xc3 && second === 1 && bytes.length >= 10) return 'a single-object message: call decodeSingleObject';
-  if (int32At(bytes, 0) === CONTAINER_MAGIC) return 'a whole container file: call readContainer from avrolve/container';
+  if (int32At(bytes, 0) === CONTAINER_MAGIC) return 'a container file: call readContainer from avrolve/container';
   // Ids are small, so their first byte is 0 too; a body that decodes is better evidence still.
   if (
     first === 0 &&
@@ -15,7 +15,7 @@ export function guessFraming(bytes: Uint8Array, decodesFrom: (offset: number) =>
     (decodesFrom(5) || (second === 0 && bytes[2] < 16 && bytes[3] + bytes[4] > 0))
   ) {
     const id = new DataView(bytes.buffer, bytes.byteOffset).getUint32(1);
-    return `a Confluent-framed message with schema id ${id}: call deserialize on a serde from avrolve/registry`;
+    return `a Confluent-framed message with schema id ${id}: call deserialize from avrolve/registry`;
   }
   return first === 0x7b && bytes[bytes.length - 1] === 0x7d ? 'JSON text: call decodeJson' : undefined;
 }
@@ -32,9 +32,7 @@ export function withLikelyCause(error: unknown, framing: () => string | undefine
     error instanceof DecodeError &&
     /TRUNCATED|TRAILING|MALFORMED|UTF8/.test(error.code)
   ) {
-    hints.push(
-      "If another version of the schema wrote them, the writer's schema is needed: call from(writerSchema).decode",
-    );
+    hints.push("If another schema wrote them, the writer's schema is needed: call from(writerSchema).decode");
   }
   return hints.length > 0 ? relocate(error, {}, [error.reason, ...hints].join('. ')) : error;
 }

@@ -1,65 +1,70 @@
 import { expected } from '../errors/describe.js';
 import { AvroError, DecodeError, EncodeError, relocate } from '../errors/errors.js';
 import { guardStack } from '../errors/limits.js';
+import type { ValueWriter } from '../interpret/runners.js';
 import { jsonDialect, type JsonStyle } from '../json/dialect.js';
-import { locateData, parseData } from '../json/parse.js';
+import { dataRules } from '../json/parse.js';
 import { printJson } from '../json/print.js';
+import { locateInJson, parseJson } from '../schema/json-parser.js';
 import { isBytes, toText } from '../schema/text.js';
 import type { Schema } from '../schema/types.js';
 import type { Settings } from '../values/settings.js';
 import { checkChoice } from '../wire/arguments.js';
-import { ValueWriter } from './value-writer.js';
+import { createWriter } from './back-end.js';
+import { lendMessage } from './messages.js';
 
 export interface JsonOptions {
   /** Default `'avro'`, the specification's. `'plain'` has no union wrappers, and readable dates and decimals. */
   style?: 'avro' | 'plain' | undefined;
 }
 
-export const styleOf = (options: JsonOptions | undefined): JsonStyle =>
-  checkChoice('style', options?.style, ['avro', 'plain'] as const);
+const STYLES = ['avro', 'plain'] as const;
+
+/** Makes a function for each style when it is first wanted. */
+export function byStyle<Made>(make: (style: JsonStyle) => Made): (options: JsonOptions | undefined) => Made {
+  const made: Partial<Record<JsonStyle, Made>> = {};
+  return (options) => {
+    const style = checkChoice('style', options?.style, STYLES);
+    return (made[style] ??= make(style));
+  };
+}
 
 export function jsonText(source: string | Uint8Array): string {
   if (typeof source === 'string' || isBytes(source)) return toText(source, DecodeError);
-  throw new DecodeError('INVALID_ARGUMENT', expected('JSON text as a string or bytes', source));
+  throw new DecodeError('INVALID_ARGUMENT', expected('a string or bytes', source));
 }
 
-/** Goes between JSON text and the binary encoding, so JSON gets the same resolution and values as bytes do. */
-export class JsonTranscoder {
-  readonly #schema: Schema;
-  readonly #settings: Settings;
-  readonly #dialect: Settings;
-  readonly #writer: ValueWriter;
+// Both directions go through the binary encoding, so JSON gets the same checks, resolution and values as bytes do.
 
-  constructor(schema: Schema, settings: Settings, style: JsonStyle) {
-    this.#schema = schema;
-    this.#settings = settings;
-    this.#dialect = jsonDialect(settings, style);
-    this.#writer = new ValueWriter(schema, this.#dialect);
-  }
-
-  print(bytes: Uint8Array): string {
-    return guardStack(() => printJson(this.#schema, bytes, this.#settings, this.#dialect), EncodeError);
-  }
-
-  read(text: string, decode: (bytes: Uint8Array) => unknown): unknown {
-    const { limits } = this.#settings;
-    const json = guardStack(() => parseData(text, limits), DecodeError);
-    try {
-      return this.#writer.lend(json, decode);
-    } catch (error) {
-      if (!(error instanceof AvroError)) throw error;
-      const place = { offset: undefined, ...guardStack(() => locateData(text, error.path, limits), DecodeError) };
-      const hint =
-        error.code === 'NO_BRANCH' && this.#dialect.wrapped
-          ? "; for unions without wrappers, pass { style: 'plain' }"
-          : '';
-      throw relocate(error, place, error.reason + hint, error instanceof EncodeError ? DecodeError : undefined);
-    }
-  }
+export function jsonPrinter(
+  schema: Schema,
+  settings: Settings,
+  style: JsonStyle,
+  writer: ValueWriter,
+): (value: unknown) => string {
+  const dialect = jsonDialect(settings, style);
+  return (value) =>
+    lendMessage(writer, value, (bytes) => guardStack(() => printJson(schema, bytes, settings, dialect), EncodeError));
 }
 
-/** A transcoder for each style, made when first wanted. */
-export function transcoders(schema: Schema, settings: Settings): (style: JsonStyle) => JsonTranscoder {
-  const made: Partial<Record<JsonStyle, JsonTranscoder>> = {};
-  return (style) => (made[style] ??= new JsonTranscoder(schema, settings, style));
+export function jsonReader(
+  schema: Schema,
+  settings: Settings,
+  style: JsonStyle,
+  decode: (bytes: Uint8Array) => unknown,
+): (text: string) => unknown {
+  const writer = createWriter(schema, jsonDialect(settings, style));
+  const rules = dataRules(settings.limits);
+  return (text) =>
+    guardStack(() => {
+      const json = parseJson(text, rules);
+      try {
+        return lendMessage(writer, json, decode);
+      } catch (error) {
+        if (!(error instanceof AvroError)) throw error;
+        const place = { offset: undefined, ...locateInJson(text, error.path, rules) };
+        const hint = error.code === 'NO_BRANCH' && style === 'avro' ? "; for bare values, set style: 'plain'" : '';
+        throw relocate(error, place, error.reason + hint, error instanceof EncodeError ? DecodeError : undefined);
+      }
+    }, DecodeError);
 }

@@ -9,7 +9,7 @@ import type { Schema, SchemaSource } from '../schema/types.js';
 /** Fingerprints leave logical types out, so two schemas can share one and still give the same bytes other meanings. */
 export function checkSameMeaning(a: Schema, b: Schema, fingerprint: string): void {
   if (a !== b && [...nodesOf(resolve(a, b))].some(({ op }) => op === 'fail' || op === 'rescale')) {
-    const reason = `two schemas have the fingerprint ${fingerprint} but other time units or decimals, so their messages cannot be told apart; rename a field or type`;
+    const reason = `two schemas with other logical types have the fingerprint ${fingerprint}; rename a field`;
     throw new SchemaError('AMBIGUOUS_FINGERPRINT', reason);
   }
 }

@@ -24,7 +24,7 @@ export function singleObjectHeader(schema: Schema): Uint8Array {
 
 function notSingleObject(bytes: Uint8Array): DecodeError {
   if (bytes.length === 0 || (bytes[0] === 0xc3 && (bytes[1] ?? 1) === 1)) {
-    return new DecodeError('TRUNCATED', `expected a header of 10 bytes, but the input ends after ${bytes.length}`, {
+    return new DecodeError('TRUNCATED', `expected 10 bytes, but the input ends after ${bytes.length} bytes`, {
       offset: 0,
     });
   }
@@ -50,7 +50,7 @@ export function singleObjectDecoder(
       return own;
     }
     if (writer) return from(writer);
-    const reason = `no known schema has the fingerprint ${fingerprint}; add the writer's schema to the writers option`;
+    const reason = `no schema has the fingerprint ${fingerprint}; add the writer's schema to writers`;
     throw new DecodeError('UNKNOWN_FINGERPRINT', reason, { offset: 2 });
   };
 

@@ -1,14 +1,15 @@
-import { constantDefault } from '../interpret/decoder.js';
 import type { ContainerPlan, Plan, ReadPlan, RecordPlan, SeekPlan, Step, UnionPlan } from '../resolve/plan.js';
 import { longToFloat, readRescaled } from '../resolve/promote.js';
-import { countEmpty, labelOf, MAX_PREALLOCATED, readDefault } from '../resolve/runtime.js';
+import { enter, labelOf, MAX_PREALLOCATED, readDefault } from '../resolve/runtime.js';
 import { PairMap } from '../schema/cache.js';
 import { setOwn } from '../schema/json-value.js';
 import { defaultBytes } from '../values/default-bytes.js';
 import { misfit } from '../values/encoding.js';
 import type { Settings } from '../values/settings.js';
 import type { LongMode } from '../wire/input.js';
+import { readKey, readString, skipString } from '../wire/text-reading.js';
 import { bool, js, member, Program, type Code, type Part } from './code.js';
+import { constantDefault } from './constant-default.js';
 
 interface Place {
   /** The variable to assign. Without one, the value is checked and skipped. */
@@ -52,7 +53,7 @@ export class DecoderGenerator {
         return assign(into ? js`input.readFixed(${plan.size})` : js`input.advance(${plan.size})`);
       case 'enum':
         return assign(
-          js`${program.use(plan.symbols, 'symbols')}[input.readIndex(${plan.symbols.length}, '')] ?? ${this.#fail}`,
+          js`${program.use(plan.symbols, 'symbols')}[input.readIndex(${program.use(plan.symbols)})] ?? ${this.#fail}`,
         );
       case 'array':
       case 'map':
@@ -102,14 +103,17 @@ export class DecoderGenerator {
       case 'double':
         return skip ? js`input.advance(8)` : js`input.readDouble()`;
       default:
-        if (as === 'string') return skip ? js`input.skipString(${replace})` : js`input.readString(${replace})`;
+        if (as === 'string')
+          return skip
+            ? js`${this.program.use(skipString)}(input, ${replace})`
+            : js`${this.program.use(readString)}(input, ${replace})`;
         return skip ? js`input.advance(input.readLength())` : js`input.readBytes()`;
     }
   }
 
   #union({ branches }: UnionPlan, place: Place): Part {
     const cases = branches.map((branch, index) => js`case ${index}: {\n${this.#value(branch, place)}\nbreak;\n}`);
-    return js`switch (input.readIndex(${branches.length}, '')) {\n${cases}\n}`;
+    return js`switch (input.readIndex(${this.program.use(branches)})) {\n${cases}\n}`;
   }
 
   #checkDepth(level: number): Code {
@@ -117,7 +121,7 @@ export class DecoderGenerator {
   }
 
   #countEmpty(count: Part): Code {
-    return js`${this.program.use(countEmpty)}(input, ${count}, ${this.program.use(this.#settings.limits, 'limits')});`;
+    return js`${this.program.use(enter)}(input, 0, ${count}, ${this.program.use(this.#settings.limits, 'limits')});`;
   }
 
   #container({ op, items, itemSize }: ContainerPlan, { into, level }: Place): Part {
@@ -126,11 +130,11 @@ export class DecoderGenerator {
     const replace = bool(this.#settings.replaceInvalidUtf8);
     const read = this.#value(items, { into: into && item, level: level + 1 });
     let each: Part;
-    if (!into) each = [op === 'map' && js`input.skipString(${replace});`, read];
+    if (!into) each = [op === 'map' && js`${this.program.use(skipString)}(input, ${replace});`, read];
     else if (op === 'array') each = [read, js`${into}[${index}] = ${item};`];
     else {
       const store = js`if (${key} === '__proto__') ${program.use(setOwn)}(${into}, ${key}, ${item});\nelse ${into}[${key}] = ${item};`;
-      each = [js`const ${key} = input.readKey(${replace});`, read, store];
+      each = [js`const ${key} = ${this.program.use(readKey)}(input, ${replace});`, read, store];
     }
     const create = op === 'map' ? js`{}` : js`${count} > ${MAX_PREALLOCATED} ? [] : new Array(${count})`;
     return js`${this.#checkDepth(level)}

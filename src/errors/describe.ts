@@ -24,7 +24,7 @@ export function describe(value: unknown): string {
   if (Array.isArray(value)) return 'an array';
   if (value instanceof Uint8Array) return `${value.length} bytes`;
   const tag = Object.prototype.toString.call(value).slice(8, -1);
-  return tag === 'Object' ? 'an object' : `an instance of ${shorten(tag)}`;
+  return tag === 'Object' ? 'an object' : `a ${shorten(tag)}`;
 }
 
 export function expected(what: string, value: unknown): string {

@@ -1,4 +1,4 @@
-import { expected, listOf, quote } from './describe.js';
+import { expected, listOf } from './describe.js';
 import { invalidArgument, SchemaError, type AvroError, type ErrorClass } from './errors.js';
 
 export interface Limits {
@@ -27,7 +27,7 @@ export function resolveLimits<T extends object>(defaults: T, given: Partial<T> |
   const limits = { ...defaults } as Record<string, unknown>;
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(defaults, name)) {
-      throw invalidArgument(`there is no limit ${quote(name)}; the limits are ${listOf(Object.keys(defaults))}`);
+      throw invalidArgument(expected(`a limit (${listOf(Object.keys(defaults))})`, name));
     }
     if (value === undefined) continue;
     if (typeof value !== 'number' || !(value >= 0)) {
@@ -39,8 +39,10 @@ export function resolveLimits<T extends object>(defaults: T, given: Partial<T> |
 }
 
 export function overLimit<Name extends string>(what: string, name: Name, limits: Record<Name, number>): string {
-  return `${what} exceeds ${limits[name]}; if that is intended, raise limits.${name}`;
+  return `${what} exceeds ${limits[name]}; raise limits.${name}`;
 }
+
+export const valueTooDeep = (limits: Limits): string => overLimit("the value's nesting", 'maxDepth', limits);
 
 export function isStackOverflow(error: unknown): boolean {
   // Firefox calls it InternalError: too much recursion.
@@ -49,7 +51,7 @@ export function isStackOverflow(error: unknown): boolean {
 
 export function stackExhausted(Class: ErrorClass): AvroError {
   const limit = Class === SchemaError ? 'maxSchemaDepth' : 'maxDepth';
-  return new Class('LIMIT_EXCEEDED', `nesting is too deep for this host's call stack, whatever limits.${limit} allows`);
+  return new Class('LIMIT_EXCEEDED', `the nesting exceeds the call stack, whatever limits.${limit} allows`);
 }
 
 /** Runs recursive work. A limit raised beyond what the host's stack holds still ends in a typed error. */

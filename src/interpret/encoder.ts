@@ -21,25 +21,17 @@ const PRIMITIVES: Record<string, Write> = {
 };
 
 /** An encoder made of closures, for hosts without `eval`. */
-export function interpretEncoder(schema: Schema, settings: Settings): Write {
-  return new EncoderBuilder(settings).build(schema);
-}
+export function interpretEncoder(root: Schema, settings: Settings): Write {
+  const { maxDepth } = settings.limits;
+  const records = new Map<Schema, Write>();
 
-class EncoderBuilder {
-  readonly #settings: Settings;
-  readonly #records = new Map<Schema, Write>();
-
-  constructor(settings: Settings) {
-    this.#settings = settings;
-  }
-
-  build(schema: Schema): Write {
-    const write = this.#underlying(schema);
-    const conversion = this.#settings.conversionOf(schema);
+  function build(schema: Schema): Write {
+    const write = underlying(schema);
+    const conversion = settings.conversionOf(schema);
     return conversion ? (out, value, depth) => write(out, conversion.encode(value), depth) : write;
   }
 
-  #underlying(schema: Schema): Write {
+  function underlying(schema: Schema): Write {
     switch (schema.type) {
       case 'fixed':
         return (out, value) => (isBytes(value) && value.length === schema.size ? out.writeFixed(value) : misfit());
@@ -48,22 +40,21 @@ class EncoderBuilder {
         return (out, value) => out.writeInt(indexes.get(value) ?? misfit());
       }
       case 'array':
-        return this.#array(schema);
+        return buildArray(schema);
       case 'map':
-        return this.#map(schema);
+        return buildMap(schema);
       case 'union':
-        return this.#union(schema);
+        return buildUnion(schema);
       case 'record':
-        if (!this.#records.has(schema)) this.#records.set(schema, this.#record(schema));
-        return this.#records.get(schema)!;
+        if (!records.has(schema)) records.set(schema, buildRecord(schema));
+        return records.get(schema)!;
       default:
         return PRIMITIVES[schema.type];
     }
   }
 
-  #array(schema: ArraySchema): Write {
-    const { maxDepth } = this.#settings.limits;
-    const write = this.build(schema.items);
+  function buildArray(schema: ArraySchema): Write {
+    const write = build(schema.items);
     return (out, value, depth) => {
       if (!Array.isArray(value) || depth >= maxDepth) misfit();
       const { length } = value;
@@ -73,9 +64,8 @@ class EncoderBuilder {
     };
   }
 
-  #map(schema: MapSchema): Write {
-    const { maxDepth } = this.#settings.limits;
-    const write = this.build(schema.values);
+  function buildMap(schema: MapSchema): Write {
+    const write = build(schema.values);
     return (out, value, depth) => {
       if (depth >= maxDepth) misfit();
       const keys = keysOf(value);
@@ -90,10 +80,9 @@ class EncoderBuilder {
     };
   }
 
-  #union(union: UnionSchema): Write {
-    const settings = this.#settings;
+  function buildUnion(union: UnionSchema): Write {
     const { sole, tags } = unionShape(union, settings);
-    const writes = union.branches.map((branch) => this.build(branch));
+    const writes = union.branches.map((branch) => build(branch));
     return (out, value, depth) => {
       let index: number;
       if (value === null) index = sole.null;
@@ -110,17 +99,16 @@ class EncoderBuilder {
     };
   }
 
-  #record(schema: RecordSchema): Write {
-    const { limits, rejectUnknown } = this.#settings;
+  function buildRecord(schema: RecordSchema): Write {
     const { fields } = schema;
     const names = fields.map(({ name }) => name);
     const inherits = names.some(isInherited);
     // Built at first use, so that recursion ends and a long chain of named types needs no deep stack.
     let writes: Write[] | undefined;
     return (out, value, depth) => {
-      if (!isObject(value) || depth >= limits.maxDepth) misfit();
-      if (rejectUnknown && hasUnknownField(fieldNames(schema), value)) misfit();
-      writes ??= fields.map((field) => this.build(field.type));
+      if (!isObject(value) || depth >= maxDepth) misfit();
+      if (settings.rejectUnknown && hasUnknownField(fieldNames(schema), value)) misfit();
+      writes ??= fields.map((field) => build(field.type));
       for (let i = 0; i < names.length; i++) {
         const item = inherits ? fieldOf(value, names[i]) : value[names[i]];
         if (item !== undefined) writes[i](out, item, depth + 1);
@@ -128,4 +116,6 @@ class EncoderBuilder {
       }
     };
   }
+
+  return build(root);
 }

@@ -30,15 +30,13 @@ function toFloat(value: unknown): unknown {
 
 function keepsAsDouble(value: unknown): boolean {
   if (!(value instanceof ExactNumber)) return typeof value === 'number';
-  const number = Number(value.text);
-  return isWrittenWhole(value)
-    ? Number.isSafeInteger(number)
-    : value.text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '').length < 18;
+  // No double needs more than 24 characters.
+  return isWrittenWhole(value) ? Number.isSafeInteger(Number(value.text)) : value.text.length < 25;
 }
 
 function toBytes(value: unknown): unknown {
   if (isByteText(value)) return bytesOfText(value);
-  throw new EncodeError('INVALID_VALUE', expected('bytes as a string of the characters \\u0000 to \\u00ff', value));
+  throw new EncodeError('INVALID_VALUE', expected('bytes as a Latin-1 string', value));
 }
 
 const INTEGER = reading(['number'], toInteger, (value) => isWrittenWhole(value) && !Object.is(value, -0));

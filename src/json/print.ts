@@ -1,11 +1,14 @@
+import { readLeaf } from '../interpret/leaves.js';
+import { parseJson } from '../schema/json-parser.js';
 import { formatNumber } from '../schema/json-value.js';
 import { branchName, type Schema, type UnionSchema } from '../schema/types.js';
-import { Checker } from '../values/checker.js';
+import { createChecker } from '../values/checker.js';
 import { isTagged } from '../values/union-shape.js';
 import type { Settings } from '../values/settings.js';
 import { Input } from '../wire/input.js';
+import { readString } from '../wire/text-reading.js';
 import { spelledOut } from './dialect.js';
-import { parseData } from './parse.js';
+import { dataRules } from './parse.js';
 
 export function quoteBytes(bytes: Uint8Array): string {
   let text = '';
@@ -13,30 +16,6 @@ export function quoteBytes(bytes: Uint8Array): string {
     text += String.fromCharCode.apply(null, bytes.subarray(at, at + 4096) as unknown as number[]);
   }
   return JSON.stringify(text);
-}
-
-function readLeaf(schema: Schema, input: Input): unknown {
-  switch (schema.type) {
-    case 'boolean':
-      return input.readBoolean();
-    case 'int':
-    case 'long':
-      return input.readLong();
-    case 'float':
-      return input.readFloat();
-    case 'double':
-      return input.readDouble();
-    case 'string':
-      return input.readString(false);
-    case 'bytes':
-      return input.readBytes();
-    case 'fixed':
-      return input.readFixed(schema.size);
-    case 'enum':
-      return schema.symbols[input.readInt()];
-    default:
-      return null;
-  }
 }
 
 export function printLeaf(value: unknown): string {
@@ -53,29 +32,29 @@ export function printJson(root: Schema, bytes: Uint8Array, settings: Settings, d
   const print = (schema: Schema, tag?: string): string => {
     if (schema.type === 'union') return printUnion(schema);
     if (schema.type === 'record') {
-      const members = schema.fields.map(({ name, type }) => `${JSON.stringify(name)}:${print(type)}`);
-      if (tag !== undefined) members.unshift(`"$type":${JSON.stringify(tag)}`);
-      return `{${members.join()}}`;
+      let members = tag === undefined ? '' : `"$type":${JSON.stringify(tag)}`;
+      for (const { name, type } of schema.fields) members += `${members && ','}${JSON.stringify(name)}:${print(type)}`;
+      return `{${members}}`;
     }
     if (schema.type !== 'array' && schema.type !== 'map') {
-      const value = readLeaf(schema, input);
+      const stored = readLeaf(schema, input);
+      const value = schema.type === 'enum' ? schema.symbols[stored as number] : stored;
       const logical = !dialect.wrapped && spelledOut(schema, settings);
       return printLeaf(logical ? logical.decode(value) : value);
     }
-    const items: string[] = [];
+    let items = '';
     let typeKey = false;
-    for (let count; (count = input.readInt()) > 0;) {
-      while (count-- > 0) {
-        if (schema.type === 'array') items.push(print(schema.items));
-        else {
-          const key = input.readString(false);
-          typeKey ||= key === '$type';
-          items.push(`${JSON.stringify(key)}:${print(schema.values)}`);
-        }
+    for (let count = 0; (count ||= input.readInt()); count--) {
+      if (items) items += ',';
+      if (schema.type === 'array') items += print(schema.items);
+      else {
+        const key = readString(input, false);
+        typeKey ||= key === '$type';
+        items += `${JSON.stringify(key)}:${print(schema.values)}`;
       }
     }
     hasTypeKey = typeKey;
-    return schema.type === 'array' ? `[${items.join()}]` : `{${items.join()}}`;
+    return schema.type === 'array' ? `[${items}]` : `{${items}}`;
   };
 
   const printUnion = (union: UnionSchema): string => {
@@ -97,7 +76,9 @@ export function printJson(root: Schema, bytes: Uint8Array, settings: Settings, d
 /** Whether the bare text selects the same branch again, as bytes next to a string would not. */
 function readsBackAs(union: UnionSchema, index: number, text: string, dialect: Settings): boolean {
   const { branches } = union;
-  if (text[0] === '[' || branches.every((branch, i) => i === index || branch.type === 'null')) return true;
-  if (text[0] === '{' && !branches.some((branch) => branch.logicalType === 'duration')) return true;
-  return new Checker(dialect, 0).choose(union, parseData(text, dialect.limits), 0).index === index;
+  const { type } = branches[index];
+  if (type === 'array' || branches.every((branch, i) => i === index || branch.type === 'null')) return true;
+  if ((type === 'map' || type === 'record') && !branches.some((branch) => branch.logicalType === 'duration'))
+    return true;
+  return createChecker(dialect).choose(union, parseJson(text, dataRules(dialect.limits)), 0).index === index;
 }

@@ -7,7 +7,7 @@ import type { Plan, RecordPlan } from './plan.js';
 import { pickedFrom, selfPlan } from './resolve.js';
 
 function splitPath(path: string): string[] {
-  if (typeof path !== 'string') throw invalidArgument(expected("a field's path, such as 'address.city'", path));
+  if (typeof path !== 'string') throw invalidArgument(expected('a string for the path', path));
   return path === '' ? [] : path.split('.');
 }
 

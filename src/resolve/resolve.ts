@@ -10,13 +10,15 @@ import { branchName } from '../schema/types.js';
 import type {
   EnumSchema,
   Field,
+  FixedSchema,
   NamedSchema,
   PrimitiveType,
   RecordSchema,
   Schema,
   UnionSchema,
 } from '../schema/types.js';
-import type { FailPlan, Plan, RecordPlan, Step } from './plan.js';
+import { branchIndexes } from '../values/union-shape.js';
+import { childrenOf, type FailPlan, type Plan, type RecordPlan, type Step } from './plan.js';
 import { countEmptyItems, minimumSize } from './sizes.js';
 
 const PROMOTIONS: Partial<Record<string, readonly string[]>> = {
@@ -26,11 +28,6 @@ const PROMOTIONS: Partial<Record<string, readonly string[]>> = {
   string: ['bytes'],
   bytes: ['string'],
 };
-
-/** The plan for reading what `writer` wrote as `reader`. It never throws for a mismatch: that is a `fail` node. */
-export function resolve(writer: Schema, reader: Schema): Plan {
-  return guardStack(() => new Resolver().plan(writer, reader));
-}
 
 /** The plan of a schema against itself. */
 export const selfPlan = memoize((schema: Schema) => resolve(schema, schema));
@@ -54,79 +51,64 @@ function meaningOf(schema: Schema): string | undefined {
   return timeUnitOf(logicalType)?.kind.replace('local-', '') ?? logicalType;
 }
 
-/** A union's branches by each name that a writer's type may match: `=` full name, `~` alias, `?` unqualified name. */
-const branchesByName = memoize((union: UnionSchema) => {
-  const index = new Map<string, number[]>();
-  union.branches.forEach((branch, position) => {
-    const name = branchName(branch);
-    const aliases = 'aliases' in branch ? branch.aliases.map((alias) => `~${alias}`) : [];
-    for (const key of [`=${name}`, ...aliases, `?${shortName(name)}`]) {
-      if (!index.get(branch.type + key)?.push(position)) index.set(branch.type + key, [position]);
-    }
-  });
-  return index;
-});
+/** The plan for reading what one schema wrote as another. It never throws for a mismatch: that is a `fail` node. */
+export function resolve(rootWriter: Schema, rootReader: Schema): Plan {
+  const plans = new PairMap<Schema, Schema, Plan>();
 
-class Resolver {
-  readonly #named = new PairMap<Schema, Schema, Plan>();
-
-  plan(writer: Schema, reader: Schema): Plan {
+  function pair(writer: Schema, reader: Schema): Plan {
     if (writer.type === 'union') {
       const branches = writer.branches.map((branch, index) =>
-        writer === reader ? this.#branch(branch, writer, index) : this.plan(branch, reader),
+        writer === reader ? intoBranch(branch, writer, index) : pair(branch, reader),
       );
       return { op: 'union', writer, branches };
     }
     if (reader.type === 'union') {
-      const index = this.#findBranch(writer, reader);
-      if (index !== undefined) return this.#branch(writer, reader, index);
+      const index = findBranch(writer, reader);
+      if (index !== undefined) return intoBranch(writer, reader, index);
       return mismatch(writer, reader, `add the branch ${quote(branchName(writer))} to it`, 'MISSING_BRANCH');
     }
-    const plan = this.#meaning(writer, reader) ?? this.#underlying(writer, reader);
+    const plan = byMeaning(writer, reader) ?? byType(writer, reader);
     const isAnnotated = plan.op !== 'fail' && typeof reader.attributes.logicalType === 'string';
     return isAnnotated ? { op: 'logical', reader, plan } : plan;
   }
 
-  #branch(writer: Schema, reader: UnionSchema, index: number): Plan {
-    return { op: 'branch', reader, index, plan: this.plan(writer, reader.branches[index]) };
+  function intoBranch(writer: Schema, reader: UnionSchema, index: number): Plan {
+    return { op: 'branch', reader, index, plan: pair(writer, reader.branches[index]) };
   }
 
   /** As Java does: the same type and full name or alias, then the same unqualified name, then a promotion. */
-  #findBranch(writer: Schema, reader: UnionSchema): number | undefined {
-    const index = branchesByName(reader);
+  function findBranch(writer: Schema, reader: UnionSchema): number | undefined {
+    const { branches } = reader;
     const name = branchName(writer);
-    const keys = [`=${name}`, `~${name}`, `?${shortName(name)}`];
-    const [exact, aliased = [], similar = []] = keys.map((key) => index.get(writer.type + key));
-    const isSameSize = (i: number): boolean =>
-      writer.type !== 'fixed' || writer.size === (reader.branches[i] as typeof writer).size;
-    const named = exact?.find(isSameSize) ?? aliased.find(isSameSize);
-    if (named !== undefined) return named;
-    const resolves = (i: number): boolean => {
-      const plan = this.#underlying(writer, reader.branches[i]);
-      return plan.op !== 'fail' && !(plan.op === 'record' && plan.steps.some((step) => step.plan.op === 'fail'));
-    };
-    if (similar.length > 0) return similar.find(resolves) ?? similar[0];
-    const promoted = reader.branches.findIndex(
-      (branch) => PROMOTIONS[writer.type]?.includes(branch.type) || this.#meaning(writer, branch)?.op === 'rescale',
-    );
-    return promoted < 0 ? undefined : promoted;
+    const isAlike = (branch: Schema): boolean =>
+      branch.type === writer.type && (branch as FixedSchema).size === (writer as FixedSchema).size;
+    const exact = branchIndexes(reader).get(name);
+    if (exact !== undefined && isAlike(branches[exact])) return exact;
+    const isSimilar = (branch: Schema): boolean =>
+      branch.type === writer.type && shortName(branchName(branch)) === shortName(name);
+    const searches: ((branch: Schema) => unknown)[] = [
+      (branch) => isAlike(branch) && (branch as NamedSchema).aliases.includes(name),
+      (branch) =>
+        isSimilar(branch) &&
+        isAlike(branch) &&
+        !childrenOf(byType(writer, branch)).some(({ plan }) => plan.op === 'fail'),
+      isSimilar,
+      (branch) => PROMOTIONS[writer.type]?.includes(branch.type) || byMeaning(writer, branch)?.op === 'rescale',
+    ];
+    return searches.map((search) => branches.findIndex(search)).find((index) => index >= 0);
   }
 
   /** Settles pairs whose logical types change what the stored value means. */
-  #meaning(writer: Schema, reader: Schema): Plan | undefined {
+  function byMeaning(writer: Schema, reader: Schema): Plan | undefined {
     if (!writer.logicalType || !reader.logicalType) return undefined;
     if (meaningOf(writer) !== meaningOf(reader)) {
-      return mismatch(
-        writer,
-        reader,
-        "keep the writer's logical type with its precision and scale, or add a new field",
-      );
+      return mismatch(writer, reader, "keep the writer's logical type, or add a new field");
     }
     const exponent = (timeUnitOf(reader.logicalType)?.digits ?? 0) - (timeUnitOf(writer.logicalType)?.digits ?? 0);
     return exponent === 0 ? undefined : { op: 'rescale', writer, reader, exponent };
   }
 
-  #underlying(writer: Schema, reader: Schema): Plan {
+  function byType(writer: Schema, reader: Schema): Plan {
     if (writer.type !== reader.type && !PROMOTIONS[writer.type]?.includes(reader.type)) {
       const promotions = PROMOTIONS[writer.type];
       const cure = `keep the writer's type, ${promotions ? `promote it to ${promotions.join('/')}, ` : ''}`;
@@ -134,26 +116,26 @@ class Resolver {
     }
     if (writer.type === 'array' || writer.type === 'map') {
       const itemsOf = (schema: typeof writer): Schema => (schema.type === 'array' ? schema.items : schema.values);
-      const items = this.plan(itemsOf(writer), itemsOf(reader as typeof writer));
+      const items = pair(itemsOf(writer), itemsOf(reader as typeof writer));
       const itemSize = minimumSize(itemsOf(writer)) + (writer.type === 'map' ? 1 : 0);
       return items.op === 'fail' ? items : { op: writer.type, items, itemSize };
     }
     if (!('name' in writer && 'name' in reader)) {
       return { op: 'read', type: writer.type as PrimitiveType, as: reader.type as PrimitiveType };
     }
-    const known = this.#named.get(writer, reader);
+    const known = plans.get(writer, reader);
     if (known) return known;
     if (!namesMatch(writer, reader)) return mismatch(writer, reader, `add the alias ${quote(writer.name)} to it`);
-    if (writer.type === 'record') return this.#record(writer, reader as RecordSchema);
-    if (writer.type === 'enum') return this.#named.set(writer, reader, enumPlan(writer, reader as EnumSchema));
+    if (writer.type === 'record') return records(writer, reader as RecordSchema);
+    if (writer.type === 'enum') return plans.set(writer, reader, enumPlan(writer, reader as EnumSchema));
     if (writer.size === (reader as typeof writer).size) return { op: 'fixed', size: writer.size };
-    return mismatch(writer, reader, 'the size of a fixed cannot change');
+    return mismatch(writer, reader, "keep the writer's size");
   }
 
-  #record(writer: RecordSchema, reader: RecordSchema): Plan {
+  function records(writer: RecordSchema, reader: RecordSchema): Plan {
     const steps: Step[] = [];
     // Registered before its fields, so that recursion ends.
-    const plan = this.#named.set<RecordPlan>(writer, reader, {
+    const plan = plans.set<RecordPlan>(writer, reader, {
       op: 'record',
       writer,
       reader,
@@ -166,7 +148,7 @@ class Resolver {
       steps.push({
         action: target ? 'read' : 'skip',
         name: target?.name ?? name,
-        plan: this.plan(type, target?.type ?? type),
+        plan: pair(type, target?.type ?? type),
       });
     });
     if (writer === reader) return plan;
@@ -176,11 +158,13 @@ class Resolver {
       if (matched.has(field)) continue;
       const { name, type } = field;
       const whole = pickedFrom.get(field) ?? field;
-      if (hasDefault(whole)) steps.push({ action: 'default', name, plan: this.plan(whole.type, type), field: whole });
+      if (hasDefault(whole)) steps.push({ action: 'default', name, plan: pair(whole.type, type), field: whole });
       else steps.push({ action: 'read', name, plan: missingField(field, dropped) });
     }
     return plan;
   }
+
+  return guardStack(() => pair(rootWriter, rootReader));
 }
 
 /** The reader's field for each of the writer's. Names go before aliases, so a schema always reads itself unchanged. */

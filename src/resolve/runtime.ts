@@ -1,5 +1,5 @@
 import { AvroError, DecodeError, relocate, ResolutionError } from '../errors/errors.js';
-import { overLimit, type Limits } from '../errors/limits.js';
+import { overLimit, valueTooDeep, type Limits } from '../errors/limits.js';
 import { branchName } from '../schema/types.js';
 import type { Conversion, Settings } from '../values/settings.js';
 import { isTagged } from '../values/union-shape.js';
@@ -12,12 +12,10 @@ export type Read = (input: Input, depth: number) => unknown;
 /** Beyond this, an array of values with parts grows as they arrive: each level could claim the same remaining bytes. */
 export const MAX_PREALLOCATED = 256;
 
-export function tooDeep(input: Input, limits: Limits): never {
-  input.fail('LIMIT_EXCEEDED', overLimit("the value's nesting", 'maxDepth', limits), input.pos);
-}
-
-export function countEmpty(input: Input, count: number, limits: Limits): void {
-  if ((input.emptyItems += count) > limits.maxEmptyItems) {
+/** Applies the limits on entering a record, array or map, or a block of `emptyItems` items without bytes. */
+export function enter(input: Input, depth: number, emptyItems: number, limits: Limits): void {
+  if (depth >= limits.maxDepth) input.fail('LIMIT_EXCEEDED', valueTooDeep(limits), input.pos);
+  if (emptyItems > 0 && (input.emptyItems += emptyItems) > limits.maxEmptyItems) {
     input.fail('LIMIT_EXCEEDED', overLimit('the number of items without bytes', 'maxEmptyItems', limits), input.pos);
   }
 }

@@ -2,7 +2,7 @@ import type { Path } from '../errors/path.js';
 import type { SchemaDocument } from './document.js';
 import { isJsonArray, isJsonObject } from './json-value.js';
 import { namespaceOf, qualify } from './names.js';
-import type { JsonObject, JsonValue } from './types.js';
+import { isSchema, type JsonObject, type JsonValue } from './types.js';
 
 /** A place in a document, as a chain back to its root; cheaper than a path for each node. */
 export interface Site {
@@ -41,7 +41,7 @@ export function indexDefinitions(documents: readonly SchemaDocument[]): Map<stri
   const index = new Map<string, Definition[]>();
   const visit = (json: JsonValue, namespace: string, site: Site): void => {
     if (isJsonArray(json)) json.forEach((branch, i) => visit(branch, namespace, within(site, i)));
-    if (!isJsonObject(json)) return;
+    if (!isJsonObject(json) || isSchema(json)) return;
     if (json.type === 'array') visit(json.items, namespace, within(site, 'items'));
     if (json.type === 'map') visit(json.values, namespace, within(site, 'values'));
     if (!definesName(json.type) || typeof json.name !== 'string') return;

@@ -4,15 +4,12 @@ import { overLimit, type Limits } from '../errors/limits.js';
 import type { Path } from '../errors/path.js';
 import { locateInJson, parseJson, type JsonRules } from './json-parser.js';
 import { setOwn } from './json-value.js';
-import { schemaToJson } from './stringify.js';
 import { isBytes, toText } from './text.js';
 import { isSchema, type JsonValue, type Schema } from './types.js';
 
 /** One schema source as JSON that is ours to keep. */
 export interface SchemaDocument {
   json: JsonValue;
-  /** Whether parsed Schemas were embedded, each bringing its own copy of the types that it uses. */
-  embeds?: boolean;
   locate?: (path: Path) => { line: number; column: number };
 }
 
@@ -63,7 +60,6 @@ function readText(source: string | Uint8Array, limits: Limits): SchemaDocument {
 function copyValue(source: unknown, limits: Limits): SchemaDocument {
   const path: (string | number)[] = [];
   let size = 0;
-  let embeds = false;
   const member = (key: string | number, value: unknown): JsonValue => {
     if (path.push(key) > jsonDepth(limits)) throw new SchemaError('LIMIT_EXCEEDED', schemaTooDeep(limits), { path });
     size += typeof key === 'string' ? key.length + 3 : 0;
@@ -77,10 +73,8 @@ function copyValue(source: unknown, limits: Limits): SchemaDocument {
     if (typeof value !== 'object' || value === null) return value as JsonValue;
     if (Array.isArray(value)) return Array.from(value, (item, index) => member(index, item));
     const parsed = parsedSchemaOf(value);
-    if (parsed) {
-      embeds = true;
-      return schemaToJson(parsed, undefined);
-    }
+    // The tree builder takes these as they are.
+    if (parsed) return parsed as unknown as JsonValue;
     if (Object.prototype.toString.call(value) !== '[object Object]') throw notJson(value);
     const copied = {};
     for (const key of Object.keys(value)) {
@@ -90,7 +84,6 @@ function copyValue(source: unknown, limits: Limits): SchemaDocument {
     return copied;
   };
   const notJson = (value: unknown): Error =>
-    new SchemaError('INVALID_SCHEMA', expected('a JSON value in the schema', value), { path });
-  const json = copy(source);
-  return { json, embeds };
+    new SchemaError('INVALID_SCHEMA', expected('a JSON value', value), { path });
+  return { json: copy(source) };
 }

@@ -13,7 +13,8 @@ export function setOwn(target: Record<string, unknown>, key: string, value: unkn
 }
 
 export function deepFreeze<T>(value: T): T {
-  if (typeof value === 'object' && value !== null) Object.values(Object.freeze(value)).forEach(deepFreeze);
+  if (typeof value === 'object' && value !== null && !Object.isFrozen(value))
+    Object.values(Object.freeze(value)).forEach(deepFreeze);
   return value;
 }
 
@@ -23,13 +24,12 @@ export function formatNumber(value: number): string {
   return Number.isFinite(value) ? `${value}` : `"${value}"`;
 }
 
-/** `JSON.stringify` that keeps bigints and -0. Sorted keys make it a stable cache key. */
-export function stringifyJson(value: JsonValue, sortKeys = false): string {
+/** `JSON.stringify` that keeps bigints and -0. */
+export function stringifyJson(value: JsonValue): string {
   if (typeof value === 'number') return formatNumber(value);
   if (typeof value === 'bigint') return `${value}`;
-  if (isJsonArray(value)) return `[${value.map((item) => stringifyJson(item, sortKeys)).join()}]`;
+  if (isJsonArray(value)) return `[${value.map((item) => stringifyJson(item)).join()}]`;
   if (!isJsonObject(value)) return JSON.stringify(value);
   const keys = Object.keys(value).filter((key) => value[key] !== undefined);
-  if (sortKeys) keys.sort();
-  return `{${keys.map((key) => `${JSON.stringify(key)}:${stringifyJson(value[key], sortKeys)}`).join()}}`;
+  return `{${keys.map((key) => `${JSON.stringify(key)}:${stringifyJson(value[key])}`).join()}}`;
 }

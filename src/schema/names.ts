@@ -1,4 +1,5 @@
 import { listOf, shorten } from '../errors/describe.js';
+import { SchemaError } from '../errors/errors.js';
 import { decimalShape } from './logical-annotation.js';
 import { branchName, type Schema } from './types.js';
 
@@ -10,6 +11,8 @@ export function isFullName(name: string): boolean {
 
 /** The full name that `name` stands for inside `namespace`. A leading dot means the null namespace. */
 export function qualify(name: string, namespace: string): string {
+  // Every name inside repeats the namespace, so a long one would make a schema cost its size squared.
+  if (namespace.length > 500) throw new SchemaError('INVALID_NAME', 'a namespace exceeds 500 characters');
   const dot = name.lastIndexOf('.');
   if (dot === 0) return name.slice(1);
   return dot > 0 || !namespace ? name : `${namespace}.${name}`;

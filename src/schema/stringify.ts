@@ -1,14 +1,9 @@
-import { stringifyJson } from './json-value.js';
+import { onFirstUse } from './identity.js';
 import { namespaceOf, shortName } from './names.js';
 import type { Field, JsonObject, JsonValue, NamedSchema, Schema } from './types.js';
 
 /** Says whether a named type is written out here, or only mentioned. */
 type Defines = (schema: NamedSchema) => boolean;
-
-function onFirstUse(): Defines {
-  const seen = new Set<string>();
-  return ({ name }) => seen.size < seen.add(name).size;
-}
 
 function defined(members: Record<string, JsonValue | undefined>): JsonObject {
   return Object.fromEntries(Object.entries(members).filter(([, value]) => value !== undefined)) as JsonObject;
@@ -16,12 +11,8 @@ function defined(members: Record<string, JsonValue | undefined>): JsonObject {
 
 const unlessEmpty = (list: readonly string[]): readonly string[] | undefined => (list.length > 0 ? list : undefined);
 
-/** A schema as a JSON value to stand inside `enclosing`, which is `undefined` when that namespace is not known. */
-export function schemaToJson(
-  schema: Schema,
-  enclosing: string | undefined,
-  defines: Defines = onFirstUse(),
-): JsonValue {
+/** A schema as a JSON value to stand inside `enclosing`. */
+export function schemaToJson(schema: Schema, enclosing: string, defines: Defines = onFirstUse()): JsonValue {
   const { type, attributes } = schema;
   if (type === 'union') return schema.branches.map((branch) => schemaToJson(branch, enclosing, defines));
   if (type === 'array') return { type, items: schemaToJson(schema.items, enclosing, defines), ...attributes };
@@ -56,21 +47,4 @@ export function schemaToJson(
     }),
     ...attributes,
   };
-}
-
-/** Whether two definitions of one name say the same. The named types that they use are compared on their own. */
-export function isSameDefinition(a: NamedSchema, b: NamedSchema): boolean {
-  const shallow = (schema: NamedSchema): string => {
-    let uses = 0;
-    return stringifyJson(
-      schemaToJson(schema, '', () => uses++ === 0),
-      true,
-    );
-  };
-  return shallow(a) === shallow(b);
-}
-
-/** Equal for schemas that say the same. Canonical form would not do: it drops defaults, aliases and logical types. */
-export function schemaKey(schema: Schema): string {
-  return stringifyJson(schemaToJson(schema, ''), true);
 }

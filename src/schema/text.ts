@@ -23,7 +23,7 @@ export function toText(source: string | Uint8Array, Class: ErrorClass): string {
     return new TextDecoder(encoding, { fatal: true }).decode(source);
   } catch {
     const lossy = new TextDecoder(encoding).decode(source);
-    const reason = `the text is not valid ${encoding.toUpperCase()}; if it is in a legacy code page, save it as UTF-8`;
+    const reason = `the text is not valid ${encoding.toUpperCase()}; save it as UTF-8`;
     throw new Class('INVALID_UTF8', reason, lineAndColumn(lossy, lossy.indexOf('\ufffd')));
   }
 }

@@ -1,6 +1,6 @@
 import { expected, listOf, quote, shorten, suggestion } from '../errors/describe.js';
 import { EncodeError, messageOf, type AvroError, type ErrorCode } from '../errors/errors.js';
-import { isStackOverflow, overLimit, stackExhausted } from '../errors/limits.js';
+import { isStackOverflow, stackExhausted, valueTooDeep } from '../errors/limits.js';
 import type { Path } from '../errors/path.js';
 import { PairMap } from '../schema/cache.js';
 import { hasDefault } from '../schema/defaults.js';
@@ -33,7 +33,7 @@ function expectation(schema: Schema, value: unknown): [fits: boolean, what: stri
     case 'long':
       return [isLong(value), 'a long (a safe integer, or a bigint of 64 bits)'];
     case 'float':
-      return [isFloat(value), "a float (a number in a float's range)"];
+      return [isFloat(value), 'a float (a number of 32 bits)'];
     case 'double':
       return [typeof value === 'number', 'a double (a number)'];
     case 'bytes':
@@ -53,44 +53,44 @@ function expectation(schema: Schema, value: unknown): [fits: boolean, what: stri
   }
 }
 
+export interface Checker {
+  readonly findings: Finding[];
+  /** Gives whether to go on. */
+  visit(schema: Schema, value: unknown, depth: number): boolean;
+  choose(union: UnionSchema, value: unknown, depth: number): Choice | Refusal;
+}
+
 /** The one place that knows why a value does not fit. Encoders only notice that it does not, and ask here. */
-export class Checker {
-  readonly findings: Finding[] = [];
-  readonly #settings: Settings;
-  readonly #wanted: number;
-  readonly #path: (string | number)[] = [];
-  readonly #ancestors: unknown[] = [];
+export function createChecker(settings: Settings, wanted = 0): Checker {
+  const findings: Finding[] = [];
+  const path: (string | number)[] = [];
+  const ancestors: unknown[] = [];
   /** Verdicts of trials. Without them, nested unions would take exponential time. */
-  readonly #trials = new PairMap<unknown, Schema, boolean>();
-  #inTrial = false;
-  #note = '';
+  const trials = new PairMap<unknown, Schema, boolean>();
+  let inTrial = false;
+  let note = '';
 
-  constructor(settings: Settings, wanted: number) {
-    this.#settings = settings;
-    this.#wanted = wanted;
+  function choose(union: UnionSchema, value: unknown, depth: number): Choice | Refusal {
+    return chooseBranch(union, value, settings, (schema, candidate) => attempt(schema, candidate, depth));
   }
 
-  choose(union: UnionSchema, value: unknown, depth: number): Choice | Refusal {
-    return chooseBranch(union, value, this.#settings, (schema, candidate) => this.#try(schema, candidate, depth));
-  }
-
-  #try(schema: Schema, value: unknown, depth: number): boolean {
-    const known = this.#trials.get(value, schema);
+  function attempt(schema: Schema, value: unknown, depth: number): boolean {
+    const known = trials.get(value, schema);
     if (known !== undefined) return known;
-    const outer = this.#inTrial;
-    this.#inTrial = true;
-    const fits = this.visit(schema, value, depth);
-    this.#inTrial = outer;
-    return typeof value === 'object' ? this.#trials.set(value, schema, fits) : fits;
+    const outer = inTrial;
+    inTrial = true;
+    const fits = visit(schema, value, depth);
+    inTrial = outer;
+    return typeof value === 'object' ? trials.set(value, schema, fits) : fits;
   }
 
   /** Like `visit`, gives whether to go on; in a trial, that is whether the value fits. */
-  #report(code: ErrorCode, reason: string, cause?: unknown): boolean {
-    if (this.#inTrial) return false;
-    return this.findings.push({ code, path: [...this.#path], reason: reason + this.#note, cause }) < this.#wanted;
+  function report(code: ErrorCode, reason: string, cause?: unknown): boolean {
+    if (inTrial) return false;
+    return findings.push({ code, path: [...path], reason: reason + note, cause }) < wanted;
   }
 
-  #member(
+  function member(
     key: string | number,
     schema: Schema | undefined,
     value: unknown,
@@ -98,99 +98,89 @@ export class Checker {
     code = '',
     reason = '',
   ): boolean {
-    this.#path.push(key);
-    const goOn = schema ? this.visit(schema, value, depth) : this.#report(code, reason);
-    this.#path.pop();
+    const outerNote = note;
+    path.push(key);
+    const goOn = schema ? visit(schema, value, depth) : report(code, reason);
+    path.pop();
+    note = outerNote;
     return goOn;
   }
 
-  visit(schema: Schema, value: unknown, depth: number): boolean {
-    if (schema.type === 'union') return this.#union(schema, value, depth);
-    const conversion = this.#settings.conversionOf(schema);
+  function visit(schema: Schema, value: unknown, depth: number): boolean {
+    // No call of its own for a union: the deepest value allowed has to fit the stack.
+    if (schema.type === 'union') {
+      const choice = choose(schema, value, depth);
+      if ('code' in choice) return report(choice.code, choice.reason);
+      const branch = schema.branches[choice.index];
+      if (inTrial) return attempt(branch, choice.value, depth);
+      if (choice.isNearest)
+        note = ` (no branch of the ${describeType(schema)} fits; the nearest is ${shorten(branchName(branch))})`;
+      schema = branch;
+      value = choice.value;
+    }
+    const conversion = settings.conversionOf(schema);
     try {
       if (conversion) value = conversion.encode(value);
     } catch (error) {
       if (isStackOverflow(error)) throw error;
       const { code = 'INVALID_VALUE', reason = messageOf(error), cause } = error as Partial<AvroError>;
-      return this.#report(code, reason, cause);
+      return report(code, reason, cause);
     }
     const [fits, what] = expectation(schema, value);
     if (!fits) {
       const hint = schema.type === 'enum' && typeof value === 'string' ? suggestion(value, schema.symbols) : '';
-      return this.#report('INVALID_VALUE', expected(what, value) + hint);
+      return report('INVALID_VALUE', expected(what, value) + hint);
     }
     if (schema.type !== 'record' && schema.type !== 'array' && schema.type !== 'map') return true;
-    this.#enter(value, depth++);
-    if (schema.type === 'record') return this.#record(schema, value as Members, depth);
+    enter(value, depth++);
+    if (schema.type === 'record') return visitRecord(schema, value as Members, depth);
     if (schema.type === 'array') {
       const items = value as unknown[];
-      for (let i = 0; i < items.length; i++) if (!this.#member(i, schema.items, items[i], depth)) return false;
+      for (let i = 0; i < items.length; i++) if (!member(i, schema.items, items[i], depth)) return false;
       return true;
     }
     for (const [key, item] of isMap(value) ? value : Object.entries(value as Members)) {
       const goOn =
         typeof key === 'string'
-          ? this.#member(key, schema.values, item, depth)
-          : this.#report('INVALID_VALUE', expected("a string as the map's key", key));
+          ? member(key, schema.values, item, depth)
+          : report('INVALID_VALUE', expected("a string as the map's key", key));
       if (!goOn) return false;
     }
     return true;
   }
 
-  #enter(value: unknown, depth: number): void {
-    const { limits } = this.#settings;
-    const ancestors = this.#ancestors;
+  function enter(value: unknown, depth: number): void {
     ancestors[depth] = value;
-    // Looking for a cycle at every level would take quadratic time; powers of two find it soon enough.
-    if (depth >= limits.maxDepth || (depth >= 64 && (depth & (depth - 1)) === 0)) {
-      const seen = new Set();
-      const repeat = ancestors.slice(0, depth + 1).findIndex((each) => each && seen.size === seen.add(each).size);
-      if (repeat >= 0) {
-        const reason = 'the value contains itself, so no limits.maxDepth can hold it';
-        throw new TooDeep('CYCLIC_VALUE', reason, { path: this.#path.slice(0, repeat) });
-      }
-    }
-    if (depth >= limits.maxDepth) {
-      throw new TooDeep('LIMIT_EXCEEDED', overLimit("the value's nesting", 'maxDepth', limits), { path: this.#path });
-    }
+    if (depth < settings.limits.maxDepth) return;
+    const repeat = ancestors.findIndex((each, level) => ancestors.indexOf(each) < level);
+    if (repeat < 0) throw new TooDeep('LIMIT_EXCEEDED', valueTooDeep(settings.limits), { path });
+    throw new TooDeep('CYCLIC_VALUE', 'the value contains itself, and exceeds limits.maxDepth', {
+      path: path.slice(0, repeat),
+    });
   }
 
-  #record(schema: RecordSchema, value: Members, depth: number): boolean {
+  function visitRecord(schema: RecordSchema, value: Members, depth: number): boolean {
     const known = fieldNames(schema);
     const strangers = (): string[] => Object.keys(value).filter((key) => isStranger(known, value, key));
     for (const field of schema.fields) {
       const item = fieldOf(value, field.name);
       if (item === undefined && hasDefault(field)) continue;
       const reason =
-        item === undefined && !this.#inTrial
+        item === undefined && !inTrial
           ? `the field is missing, and ${shorten(schema.name)} gives it no default; expected ${describeType(field.type)}`
           : '';
-      if (
-        !this.#member(field.name, item === undefined ? undefined : field.type, item, depth, 'MISSING_FIELD', reason)
-      ) {
+      if (!member(field.name, item === undefined ? undefined : field.type, item, depth, 'MISSING_FIELD', reason)) {
         return false;
       }
     }
-    if (!this.#settings.rejectUnknown) return true;
+    if (!settings.rejectUnknown) return true;
     return strangers().every((key) => {
       const reason = `${shorten(schema.name)} has no field ${quote(key)}${suggestion(key, known)}`;
-      return this.#member(key, undefined, undefined, depth, 'UNKNOWN_FIELD', reason);
+      return member(key, undefined, undefined, depth, 'UNKNOWN_FIELD', reason);
     });
   }
 
-  #union(union: UnionSchema, value: unknown, depth: number): boolean {
-    const choice = this.choose(union, value, depth);
-    if ('code' in choice) return this.#report(choice.code, choice.reason);
-    const branch = union.branches[choice.index];
-    if (this.#inTrial) return this.#try(branch, choice.value, depth);
-    const outer = this.#note;
-    if (choice.isNearest) {
-      this.#note = ` (no branch of the ${describeType(union)} fits; the nearest is ${shorten(branchName(branch))})`;
-    }
-    const goOn = this.visit(branch, choice.value, depth);
-    this.#note = outer;
-    return goOn;
-  }
+  return { findings, visit, choose };
 }
 
 function isStranger(known: ReadonlySet<string>, value: Members, key: string): boolean {
@@ -203,7 +193,7 @@ export function hasUnknownField(known: ReadonlySet<string>, value: Members): boo
 
 /** The first `wanted` reasons why `value` does not fit. */
 export function findProblems(schema: Schema, value: unknown, settings: Settings, wanted: number): Finding[] {
-  const checker = new Checker(settings, wanted);
+  const checker = createChecker(settings, wanted);
   try {
     checker.visit(schema, value, 0);
   } catch (error) {

@@ -43,7 +43,7 @@ export const defaultBytes = /* @__PURE__ */ memoize((field: Field): Uint8Array =
           if (Object.hasOwn(json as JsonObject, inner.name)) write(inner.type, (json as JsonObject)[inner.name]);
           else out.writeFixed(defaultBytes(inner));
           if (out.pos > MAX_DEFAULT_SIZE) {
-            throw new SchemaError('INVALID_DEFAULT', `the default of ${quote(field.name)} expands to more than 16 MB`);
+            throw new SchemaError('INVALID_DEFAULT', `the default of ${quote(field.name)} exceeds 16 MB`);
           }
         }
         return;

@@ -1,6 +1,6 @@
 import type { UnionSchema } from '../schema/types.js';
 import type { Output } from '../wire/output.js';
-import { Checker } from './checker.js';
+import { createChecker, type Checker } from './checker.js';
 import type { Choice } from './choose-branch.js';
 import { isMap, isObject, type Members } from './kinds.js';
 import type { Settings } from './settings.js';
@@ -9,7 +9,7 @@ import type { Settings } from './settings.js';
 export type Write = (out: Output, value: unknown, depth: number) => void;
 
 /** All that an encoder says of a value that does not fit. The checker then finds the place and the cause. */
-export const MISFIT = /* @__PURE__ */ new Error('the value changed while it was being encoded');
+export const MISFIT = /* @__PURE__ */ new Error('the value changed during encoding');
 
 export function misfit(): never {
   throw MISFIT;
@@ -18,7 +18,7 @@ export function misfit(): never {
 /** The branch for a value whose kind and `$type` do not settle it. */
 export function choose(out: Output, union: UnionSchema, value: unknown, depth: number, settings: Settings): Choice {
   // One checker for the whole value, so that what it found out about the parts is not worked out again.
-  const choice = ((out.notes ??= new Checker(settings, 0)) as Checker).choose(union, value, depth);
+  const choice = ((out.notes ??= createChecker(settings)) as Checker).choose(union, value, depth);
   return 'code' in choice ? misfit() : choice;
 }
 

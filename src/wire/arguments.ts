@@ -3,7 +3,7 @@ import { DecodeError, invalidArgument } from '../errors/errors.js';
 import { isBytes } from '../schema/text.js';
 
 export function checkBytes(bytes: unknown): asserts bytes is Uint8Array {
-  if (!isBytes(bytes)) throw new DecodeError('INVALID_ARGUMENT', expected('a Uint8Array or Buffer', bytes));
+  if (!isBytes(bytes)) throw new DecodeError('INVALID_ARGUMENT', expected('a Uint8Array', bytes));
 }
 
 export function checkOffset(offset: number, bytes: Uint8Array): void {

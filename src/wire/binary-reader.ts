@@ -1,5 +1,6 @@
 import { checkBytes, checkCount, checkOffset } from './arguments.js';
 import { Input } from './input.js';
+import { readString } from './text-reading.js';
 
 /** Reads Avro's primitives by hand. Bad bytes throw a `DecodeError` with their offset. */
 export class BinaryReader {
@@ -47,7 +48,9 @@ export class BinaryReader {
   }
 
   readString(): string {
-    return this.#input.readString(false);
+    // The caller may have changed the bytes since the last string.
+    this.#input.window = '';
+    return readString(this.#input, false);
   }
 
   readBytes(): Uint8Array {

@@ -1,14 +1,6 @@
 import { DecodeError, type ErrorCode } from '../errors/errors.js';
-import { nativeText } from './host.js';
-import { decodeLossy, decodeTinyAscii, decodeUtf8, findInvalidUtf8, isAscii, isUtf8 } from './utf8-decode.js';
 
 const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
-
-/** Strings are cut from one decoded stretch of the input. Each may keep that stretch alive, so it is small. */
-const WINDOW = 512;
-
-/** Map keys seen lately, by a hash of their bytes. The engine has interned them, so they are quick to store under. */
-const recentKeys = /* @__PURE__ */ new Array<string>(1024).fill('');
 
 export type LongMode = 'auto' | 'number' | 'bigint';
 
@@ -20,8 +12,9 @@ export class Input {
   declare emptyItems: number;
   /** Where the block that was opened last must end, or -1 if it did not say. */
   declare blockEnd: number;
-  declare private window: string;
-  declare private windowStart: number;
+  /** A stretch of the input as Latin-1 text, to cut strings from. */
+  declare window: string;
+  declare windowStart: number;
 
   constructor(buf: Uint8Array, pos: number) {
     this.buf = buf;
@@ -124,7 +117,7 @@ export class Input {
   }
 
   unsafeLong(value: bigint, offset: number): never {
-    this.fail('UNSAFE_LONG', `${value} does not fit a number exactly; set longs to 'auto' or 'bigint'`, offset);
+    this.fail('UNSAFE_LONG', `${value} does not fit a number; set longs to 'auto' or 'bigint'`, offset);
   }
 
   readFloat(): number {
@@ -140,11 +133,11 @@ export class Input {
   }
 
   /** The position of an enum's symbol or a union's branch. */
-  readIndex(count: number, what: string): number {
+  readIndex({ length: count }: readonly unknown[]): number {
     const start = this.pos;
     const index = this.readLong();
     if (index >= 0 && index < count) return index as number;
-    this.fail('MALFORMED', `expected the index of one of ${count} ${what}, found ${index}`, start);
+    this.fail('MALFORMED', `expected a symbol or branch index below ${count}, found ${index}`, start);
   }
 
   /** A count of bytes that the rest of the input does hold. */
@@ -168,7 +161,7 @@ export class Input {
 
   closeBlock(end: number): void {
     if (end >= 0 && end !== this.pos) {
-      this.fail('MALFORMED', `a block's items end here, but its size says that they end at byte ${end}`, this.pos);
+      this.fail('MALFORMED', `the block ends here, but its size ends at byte ${end}`, this.pos);
     }
   }
 
@@ -184,57 +177,6 @@ export class Input {
 
   readBytes(): Uint8Array {
     return this.readFixed(this.readLength());
-  }
-
-  readString(replace: boolean): string {
-    const { buf, pos } = this;
-    const head = buf[pos];
-    const isShort = head < 128 && (head & 1) === 0 && pos + (head >> 1) < buf.length;
-    const length = isShort ? head >> 1 : this.readLength();
-    const start = isShort ? pos + 1 : this.pos;
-    const end = (this.pos = start + length);
-    if (end > this.windowStart + this.window.length) {
-      if (length <= 12) return decodeTinyAscii(buf, start, length) ?? this.decode(start, end, replace);
-      if (length > 128 || !nativeText) return this.decode(start, end, replace);
-      this.window = nativeText.latin1Slice.call(buf, start, Math.min(start + WINDOW, buf.length));
-      this.windowStart = start;
-    }
-    if (!isAscii(buf, start, end)) return this.decode(start, end, replace);
-    return this.window.substring(start - this.windowStart, end - this.windowStart);
-  }
-
-  readKey(replace: boolean): string {
-    const { buf, pos } = this;
-    const head = buf[pos];
-    const length = head >> 1;
-    if (!(head > 0 && head < 66) || head & 1 || pos + length >= buf.length) return this.readString(replace);
-    let hash = length;
-    for (let i = 1; i <= length; i++) hash = (hash * 31 + buf[pos + i]) & 0xffffff;
-    const slot = (hash ^ (hash >> 10)) & 1023;
-    const known = recentKeys[slot];
-    let same = 0;
-    if (known.length === length) while (same < length && known.charCodeAt(same) === buf[pos + 1 + same]) same++;
-    const end = (this.pos = pos + 1 + length);
-    if (same === length) return known;
-    if (!isAscii(buf, pos + 1, end)) return this.decode(pos + 1, end, replace);
-    return (recentKeys[slot] =
-      length <= 12 ? decodeTinyAscii(buf, pos + 1, length)! : this.decode(pos + 1, end, false));
-  }
-
-  skipString(replace: boolean): void {
-    const start = this.advance(this.readLength());
-    if (!replace && !isUtf8(this.buf, start, this.pos)) this.invalidUtf8(start, this.pos);
-  }
-
-  private decode(start: number, end: number, replace: boolean): string {
-    return (
-      decodeUtf8(this.buf, start, end) ?? (replace ? decodeLossy(this.buf, start, end) : this.invalidUtf8(start, end))
-    );
-  }
-
-  private invalidUtf8(start: number, end: number): never {
-    const reason = "the string is not valid UTF-8; to read it anyway, set invalidUtf8 to 'replace'";
-    this.fail('INVALID_UTF8', reason, findInvalidUtf8(this.buf, start, end));
   }
 }
 

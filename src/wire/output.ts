@@ -1,4 +1,4 @@
-import { encodeUtf8 } from './utf8-encode.js';
+import { encodeUtf8 } from './text-writing.js';
 
 const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
@@ -15,15 +15,16 @@ export class Output {
   declare pos: number;
   /** Whatever a back end wants to remember while it writes one value. */
   declare notes: unknown;
-  declare private readonly allocate: (size: number) => ArrayBuffer;
 
-  constructor(allocate: (size: number) => ArrayBuffer = (size) => new ArrayBuffer(Math.max(size, 128))) {
-    this.allocate = allocate;
-    this.buf = new Uint8Array(allocate(0));
-    this.view = new DataView(this.buf.buffer);
+  constructor() {
     this.start = 0;
     this.pos = 0;
     this.notes = undefined;
+    this.grow(0);
+  }
+
+  allocate(size: number): ArrayBuffer {
+    return new ArrayBuffer(size);
   }
 
   /** Growing moves the message, so `buf` and `pos` may both change. */

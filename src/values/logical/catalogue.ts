@@ -69,13 +69,13 @@ export function logicalConversions(
 ): (schema: Schema) => Conversion | undefined {
   if (option === false) return () => undefined;
   if (option !== true && (typeof option !== 'object' || !option || Array.isArray(option))) {
-    throw invalidArgument(expected('true, false or an object by name for logicalTypes', option));
+    throw invalidArgument(expected('a boolean or an object for logicalTypes', option));
   }
   const choices = new Map<unknown, boolean | LogicalType | undefined>(Object.entries(option));
   for (const [name, choice = true] of choices) {
     if (typeof choice !== 'boolean' && (typeof choice?.decode !== 'function' || typeof choice.encode !== 'function')) {
       throw invalidArgument(
-        expected(`true, false or { decode, encode } for the logical type ${quote(name as string)}`, choice),
+        expected(`a boolean or { decode, encode } for the logical type ${quote(name as string)}`, choice),
       );
     }
   }

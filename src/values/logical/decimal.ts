@@ -52,7 +52,7 @@ function textOf(value: unknown): string {
   if (typeof value !== 'number' && typeof value !== 'bigint') refuse(WHAT, value);
   // Beyond 2^53 a number prints with its last digits rounded away.
   if (Number.isInteger(value) && !Number.isSafeInteger(value) && scaleExactly(`${value}`, 0, 400) !== BigInt(value)) {
-    refuse(WHAT, value, 'a number this large may have lost digits, so give a string or bigint');
+    refuse(WHAT, value, 'it may have lost digits; use a string or bigint');
   }
   return `${value}`;
 }
@@ -68,7 +68,7 @@ export function decimal(schema: Schema, limits: Limits): Conversion {
       const unscaled = scaleExactly(textOf(value), scale, Math.min(precision, limits.maxDecimalDigits));
       if (typeof unscaled === 'bigint') return toTwosComplement(unscaled, size);
       if (unscaled === 'syntax') refuse(WHAT, value);
-      if (unscaled === 'scale') refuse(`at most ${scale} digits after the point`, value, 'decimals are never rounded');
+      if (unscaled === 'scale') refuse(`at most ${scale} digits after the point`, value, 'it is never rounded');
       checkDigits(precision, limits);
       refuse(`at most ${precision - scale} digits before the point`, value);
     },
@@ -82,7 +82,7 @@ export function bigDecimal(limits: Limits): Conversion {
     (bytes) => {
       const input = new Input(bytes, 0);
       const text = toDecimalText(input.readBytes(), input.readInt(), limits);
-      return input.pos === bytes.length ? text : refuse('a big-decimal and nothing after it', bytes);
+      return input.pos === bytes.length ? text : refuse('a big-decimal', bytes);
     },
     (value) => {
       const text = textOf(value);

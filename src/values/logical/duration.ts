@@ -9,7 +9,7 @@ export interface Duration {
   milliseconds: number;
 }
 
-const WHAT = "{ months, days, milliseconds }, each a whole number from 0 to 2^32 - 1, or text such as 'P1M2DT0.003S'";
+const WHAT = '{ months, days, milliseconds } of 32 bits each, or ISO text';
 const ISO =
   /^P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)(?:[.,](\d{1,3})0*)?S)?)?$/;
 

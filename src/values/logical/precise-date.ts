@@ -19,7 +19,7 @@ export class PreciseDate extends Date {
   constructor(epochNanoseconds: bigint) {
     const digits = nextDigits || 9;
     if (!nextDigits && typeof epochNanoseconds !== 'bigint') {
-      throw invalidArgument(expected('nanoseconds since 1970 as a bigint', epochNanoseconds));
+      throw invalidArgument(expected('a bigint', epochNanoseconds));
     }
     nextDigits = 0;
     const time = Math.max(-MAX_TIME, Math.min(MAX_TIME, divide(epochNanoseconds, 10 ** (digits - 3))[0]));

@@ -9,7 +9,7 @@ import { MAX_TIME, preciseDateOf } from './precise-date.js';
 const DATE = /^(\d{4}|[+-]\d{4,9})-(\d\d)-(\d\d)$/;
 const TIME = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?$/;
 const DATE_TIME = /^([+-]?[\d-]{10,15})[T ]([\d:.,]+) ?(Z|UTC|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?$/i;
-const ZONE_HINT = 'a Date is an instant, and its day and time depend on a zone';
+const ZONE_HINT = 'a Date depends on a zone';
 
 function parseDate(text: string, whole: unknown, what: string): number {
   const [, year, month, day] = DATE.exec(text) ?? refuse(what, whole);
@@ -24,12 +24,12 @@ function parseTime(text: string, digits: number, whole: unknown, what: string): 
 }
 
 function tooFine(digits: number, value: unknown): never {
-  refuse(`at most ${digits} digits of a second`, value, 'times are never rounded');
+  refuse(`at most ${digits} digits of a second`, value, 'it is never rounded');
 }
 
 function parseDateTime(text: string, digits: number, isZoned: boolean, what: string): bigint {
   const [, date, time, zone, sign, hours = 0, minutes = 0] = DATE_TIME.exec(text) ?? refuse(what, text);
-  if (isZoned && !zone) refuse(what, text, 'without Z or an offset the instant is unknown');
+  if (isZoned && !zone) refuse(what, text, 'it is without Z or an offset');
   if (!isZoned && zone) refuse(what, text, 'a local timestamp has no zone');
   const offset = (Number(hours) * 3600 + Number(minutes) * 60) * (sign === '-' ? -1 : 1);
   const seconds = BigInt(parseDate(date, text, what)) * 86_400n - BigInt(offset);
@@ -37,7 +37,7 @@ function parseDateTime(text: string, digits: number, isZoned: boolean, what: str
 }
 
 export function date(): Conversion {
-  const what = "a date such as '2024-02-29', or days since 1970";
+  const what = "a date such as '2024-02-29', or its count";
   return standard<number>(['string', 'number'], formatDate, (value) => {
     const days = typeof value === 'string' ? parseDate(value, value, what) : value;
     return isInt(days) ? days : refuse(what, value, isDate(value) ? ZONE_HINT : '');
@@ -45,18 +45,18 @@ export function date(): Conversion {
 }
 
 function time(digits: number): Conversion {
-  const what = "a time of day such as '12:34:56.789', or its count since midnight";
+  const what = "a time of day such as '12:34:56', or its count";
   const inDay = (count: unknown, hint = ''): number =>
     isLong(count) && count >= 0 && count < 86_400 * 10 ** digits ? Number(count) : refuse(what, count, hint);
   return standard<number>(
     digits === 3 ? ['string', 'number'] : ['string', 'number', 'bigint'],
-    (count) => formatTime(inDay(count, 'to read the count, switch this type off in logicalTypes'), digits),
+    (count) => formatTime(inDay(count, 'to read it anyway, set logicalTypes'), digits),
     (value) => (typeof value === 'string' ? parseTime(value, digits, value, what) : inDay(value)),
   );
 }
 
 function localTimestamp(digits: number): Conversion {
-  const what = "a local timestamp such as '2024-02-29T12:34:56', or its count since 1970";
+  const what = "a local timestamp such as '2024-02-29T12:34:56', or its count";
   return standard<number | bigint>(
     ['string', 'number', 'bigint'],
     (count) => formatDateTime(count, digits),
@@ -70,7 +70,7 @@ function localTimestamp(digits: number): Conversion {
 }
 
 function timestamp(digits: number): Conversion {
-  const what = "a Date, a timestamp such as '2024-02-29T12:34:56Z', or its count since 1970";
+  const what = "a Date, a timestamp such as '2024-02-29T12:34:56Z', or its count";
   const perMillisecond = 10 ** (digits - 3);
   const nanosPerUnit = 10n ** BigInt(9 - digits);
   const countOf = (value: unknown): unknown => {

@@ -4,7 +4,7 @@ import { refuse, standard } from './conversion.js';
 
 function checked(value: unknown): string {
   const isUuid = typeof value === 'string' && /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(value);
-  return isUuid ? value : refuse("a UUID such as '7b1e0c52-9d3a-4f68-b2c4-0a5e8d7f6c31'", value);
+  return isUuid ? value : refuse('a UUID with hyphens', value);
 }
 
 /** Stored text is handed over as it is: nothing is lost by that, and some producers store other ids. */

@@ -1,8 +1,8 @@
 import { nativeText } from './host.js';
+import type { Input } from './input.js';
+import { decodeText } from './text-reading.portable.js';
 
 const { fromCharCode } = String;
-const strictDecoder = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-const lossyDecoder = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Up to this many bytes, JavaScript is quicker than a call into the host. */
 const SHORT = 64;
@@ -110,24 +110,58 @@ export function decodeTinyAscii(bytes: Uint8Array, at: number, length: number): 
   return fromCharCode(a, b, c, d, e, f, g, h, w, x, y, z);
 }
 
-/** The text, or `undefined` if the bytes are not UTF-8. */
-export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
-  if (end - start <= SHORT) return decodeShort(bytes, start, end);
-  const piece = bytes.subarray(start, end);
-  if (nativeText?.isAscii(piece)) return nativeText.latin1Slice.call(bytes, start, end);
-  if (nativeText && end - start > 400) {
-    if (!nativeText.isUtf8(piece)) return undefined;
-    const wide = nativeText.transcode(piece, 'utf8', 'utf16le');
-    return nativeText.ucs2Slice.call(wide, 0, wide.length);
-  }
-  try {
-    return strictDecoder.decode(piece);
-  } catch {
-    // Some hosts refuse a view on shared memory.
-    return isUtf8(bytes, start, end) ? decodeLossy(bytes, start, end) : undefined;
-  }
+function decode(input: Input, start: number, end: number, replace: boolean): string {
+  const { buf } = input;
+  if (end - start <= SHORT) return decodeShort(buf, start, end) ?? decodeText(input, start, replace);
+  const piece = buf.subarray(start, end);
+  if (nativeText?.isAscii(piece)) return nativeText.latin1Slice.call(buf, start, end);
+  if (!nativeText || end - start < 400 || !nativeText.isUtf8(piece)) return decodeText(input, start, replace);
+  const wide = nativeText.transcode(piece, 'utf8', 'utf16le');
+  return nativeText.ucs2Slice.call(wide, 0, wide.length);
 }
 
-export function decodeLossy(bytes: Uint8Array, start: number, end: number): string {
-  return lossyDecoder.decode(new Uint8Array(bytes.subarray(start, end)));
+/** Strings are cut from one decoded stretch of the input. Each may keep that stretch alive, so it is small. */
+const WINDOW = 512;
+
+/** Map keys seen lately, by a hash of their bytes. The engine has interned them, so they are quick to store under. */
+const recentKeys = /* @__PURE__ */ new Array<string>(1024).fill('');
+
+export function readString(input: Input, replace: boolean): string {
+  const { buf, pos } = input;
+  const head = buf[pos];
+  const isShort = head < 128 && (head & 1) === 0 && pos + (head >> 1) < buf.length;
+  const length = isShort ? head >> 1 : input.readLength();
+  const start = isShort ? pos + 1 : input.pos;
+  const end = (input.pos = start + length);
+  if (end > input.windowStart + input.window.length) {
+    if (length <= 12) return decodeTinyAscii(buf, start, length) ?? decode(input, start, end, replace);
+    if (length > 128 || !nativeText) return decode(input, start, end, replace);
+    input.window = nativeText.latin1Slice.call(buf, start, Math.min(start + WINDOW, buf.length));
+    input.windowStart = start;
+  }
+  if (!isAscii(buf, start, end)) return decode(input, start, end, replace);
+  return input.window.substring(start - input.windowStart, end - input.windowStart);
+}
+
+export function readKey(input: Input, replace: boolean): string {
+  const { buf, pos } = input;
+  const head = buf[pos];
+  const length = head >> 1;
+  if (!(head > 0 && head < 66) || head & 1 || pos + length >= buf.length) return readString(input, replace);
+  let hash = length;
+  for (let i = 1; i <= length; i++) hash = (hash * 31 + buf[pos + i]) & 0xffffff;
+  const slot = (hash ^ (hash >> 10)) & 1023;
+  const known = recentKeys[slot];
+  let same = 0;
+  if (known.length === length) while (same < length && known.charCodeAt(same) === buf[pos + 1 + same]) same++;
+  const end = (input.pos = pos + 1 + length);
+  if (same === length) return known;
+  if (!isAscii(buf, pos + 1, end)) return decode(input, pos + 1, end, replace);
+  return (recentKeys[slot] =
+    length <= 12 ? decodeTinyAscii(buf, pos + 1, length)! : decode(input, pos + 1, end, false));
+}
+
+export function skipString(input: Input, replace: boolean): void {
+  const start = input.advance(input.readLength());
+  if (!replace && !isUtf8(input.buf, start, input.pos)) decodeText(input, start, false);
 }

@@ -1,0 +1,1 @@
+export { interpretedRunner as createRunner, interpretedWriter as createWriter } from '../interpret/runners.js';

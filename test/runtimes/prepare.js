@@ -1,0 +1,23 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Puts the fixtures in a module, since not every runtime can read files. */
+export function writeFixtures() {
+  const rows = readFileSync(`${root}/fixtures/vectors/values.jsonl`, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const reproducible = rows.filter((row) => !row.decodeOnly && !row.disputed && !/"\d+":/.test(row.json));
+  mkdirSync(`${root}/.cache`, { recursive: true });
+  writeFileSync(`${root}/.cache/runtime-vectors.js`, `export default ${JSON.stringify(reproducible)};`);
+}
+
+/** `code` with `runChecks` in scope, as a bundler would ship it. */
+export function bundle(code, conditions = []) {
+  const stdin = { contents: `import { runChecks } from './test/runtimes/checks.js';\n${code}`, resolveDir: root };
+  return buildSync({ stdin, bundle: true, format: 'esm', platform: 'browser', conditions, write: false }).outputFiles[0]
+    .text;
+}
