@@ -20,7 +20,7 @@ const INTERNAL_PROPERTIES = `
   Class action advance allocate blockEnd buf candidates choose closeBlock conversionOf defaulted document emptyItems
   exponent failure findings grow idle isNearest itemSize keeps kinds locate missing notes onChoice parent plan pos present
   readBlock readIndex readLength readSafeLong readWideLong rejectUnknown replaceInvalidUtf8 reserve site sole steps
-  take tags tooDeep truncated uniqueKeys unsafeLong visit window windowStart wrapper writeByte digits wrapped
+  take tags tooDeep truncated uniqueKeys unsafeLong visit window windowEnd windowStart wrapper writeByte digits wrapped
   view high low`;
 
 const shared = {

@@ -6,6 +6,7 @@ const SECTIONS = {
   binary: './binary.mjs',
   interpreted: './binary.mjs',
   scaling: './scaling.mjs',
+  start: './start.mjs',
 };
 
 const names = process.argv.slice(2);

@@ -1,1 +1,5 @@
-export { interpretedRunner as createRunner, interpretedWriter as createWriter } from '../interpret/runners.js';
+export {
+  interpretedMessages as createMessageReader,
+  interpretedRunner as createRunner,
+  interpretedWriter as createWriter,
+} from '../interpret/runners.js';

@@ -1,6 +1,5 @@
-import { DecodeError } from '../errors/errors.js';
 import { interpretPlan, type TracedInput } from '../interpret/decoder.js';
-import { runInterpreted, type PlanRunner } from '../interpret/runners.js';
+import { checkEnd, runInterpreted, type MessageReader, type PlanRunner } from '../interpret/runners.js';
 import { checkPlan } from '../resolve/failures.js';
 import type { Plan } from '../resolve/plan.js';
 import { pickFields, seekBranch } from '../resolve/projection.js';
@@ -11,7 +10,7 @@ import type { Settings } from '../values/settings.js';
 import { checkBytes, checkOffset } from '../wire/arguments.js';
 import { Input } from '../wire/input.js';
 import type { Decoder } from './api.js';
-import { createRunner } from './back-end.js';
+import { createMessageReader, createRunner } from './back-end.js';
 import { guessFraming, withLikelyCause } from './framing-hints.js';
 import { byStyle, jsonReader, jsonText } from './json-transcoder.js';
 
@@ -21,17 +20,10 @@ export const WORKINGS = Symbol.for('avrolve.workings');
 export interface DecoderWorkings {
   readonly settings: Settings;
   readonly runner: PlanRunner;
-  /** Reads one value that must reach from `offset` to the end. */
-  readToEnd(bytes: Uint8Array, offset: number): unknown;
+  readonly message: MessageReader;
 }
 
 export type WorkingDecoder = Decoder & { readonly [WORKINGS]: DecoderWorkings };
-
-function trailingBytes({ buf, pos }: Input): never {
-  throw new DecodeError('TRAILING_BYTES', `the value ends here, but ${buf.length - pos} more bytes follow`, {
-    offset: pos,
-  });
-}
 
 function checkedPlan(writer: Schema, reader: Schema): () => Plan {
   // A schema always reads itself, so that plan can wait until it is used.
@@ -49,23 +41,18 @@ export function createDecoder(
 ): WorkingDecoder {
   const plan = checkedPlan(writer, reader);
   const runner = createRunner(plan, settings);
+  const message = createMessageReader(plan, settings);
   const tracer = lazy(() => interpretPlan(plan(), settings, 'trace'));
-  const json = byStyle((style) => jsonReader(writer, settings, style, (bytes) => readToEnd(bytes, 0)));
+  const json = byStyle((style) => jsonReader(writer, settings, style, (bytes) => message.read(bytes, 0)));
   // Callers may well ask for the same route or fields with every message.
   const derived = lazy(() => new BoundedCache<string, unknown>(64));
   const remembered = <Made>(key: string, make: () => Made): Made =>
     (derived().get(key) ?? derived().set(key, make())) as Made;
 
-  const readToEnd = (bytes: Uint8Array, offset: number): unknown => {
-    const input = new Input(bytes, offset);
-    const value = runner.read(input);
-    return input.pos === bytes.length ? value : trailingBytes(input);
-  };
-
   const diagnose = (error: unknown, bytes: Uint8Array): unknown => {
     const decodesFrom = (offset: number): boolean => {
       try {
-        readToEnd(bytes, offset);
+        message.read(bytes, offset);
         return true;
       } catch {
         return false;
@@ -77,9 +64,8 @@ export function createDecoder(
   return {
     schema: reader,
     decode(bytes) {
-      checkBytes(bytes);
       try {
-        return readToEnd(bytes, 0);
+        return message.read(bytes, 0);
       } catch (error) {
         throw diagnose(error, bytes);
       }
@@ -96,7 +82,8 @@ export function createDecoder(
       const input = Object.assign(new Input(bytes, 0), { path: [], branches: [] }) satisfies TracedInput;
       try {
         const value = runInterpreted(tracer(), input);
-        return input.pos === bytes.length ? { value, branches: input.branches } : trailingBytes(input);
+        checkEnd(input);
+        return { value, branches: input.branches };
       } catch (error) {
         throw diagnose(error, bytes);
       }
@@ -114,6 +101,6 @@ export function createDecoder(
       remembered(`#${JSON.stringify(paths)}`, () =>
         createDecoder(writer, pickFields(reader, paths), settings, hasOwnSchema),
       ),
-    [WORKINGS]: { settings, runner, readToEnd },
+    [WORKINGS]: { settings, runner, message },
   };
 }

@@ -1,11 +1,12 @@
 import { toHex } from '../errors/describe.js';
 import { DecodeError } from '../errors/errors.js';
+import type { MessageReader } from '../interpret/runners.js';
 import { lazy } from '../schema/cache.js';
 import { crc64Fingerprint } from '../schema/crc64.js';
 import type { Schema } from '../schema/types.js';
 import { checkBytes } from '../wire/arguments.js';
 import { int32At } from '../wire/input.js';
-import { WORKINGS, type DecoderWorkings, type WorkingDecoder } from './decoder.js';
+import { WORKINGS, type WorkingDecoder } from './decoder.js';
 import { guessFraming } from './framing-hints.js';
 import { checkSameMeaning, type SchemaStore } from './schema-store.js';
 
@@ -15,7 +16,7 @@ const MAX_KNOWN_WRITERS = 1000;
 interface KnownWriter {
   low: number;
   high: number;
-  readToEnd: DecoderWorkings['readToEnd'];
+  message: MessageReader;
 }
 
 export function singleObjectHeader(schema: Schema): Uint8Array {
@@ -57,7 +58,7 @@ export function singleObjectDecoder(
   const find = (bytes: Uint8Array, low: number, high: number): KnownWriter => {
     let writer = known.get(low);
     if (writer?.high !== high) {
-      writer = { low, high, readToEnd: lookUp(bytes)[WORKINGS].readToEnd };
+      writer = { low, high, message: lookUp(bytes)[WORKINGS].message };
       if (known.size >= MAX_KNOWN_WRITERS) known.clear();
       known.set(low, writer);
     }
@@ -70,6 +71,6 @@ export function singleObjectDecoder(
     const low = int32At(bytes, 2);
     const high = int32At(bytes, 6);
     if (last === undefined || last.low !== low || last.high !== high) last = find(bytes, low, high);
-    return last.readToEnd(bytes, HEADER_SIZE);
+    return last.message.read(bytes, HEADER_SIZE);
   };
 }

@@ -3,18 +3,33 @@ import { longToFloat, readRescaled } from '../resolve/promote.js';
 import { enter, labelOf, MAX_PREALLOCATED, readDefault } from '../resolve/runtime.js';
 import { PairMap } from '../schema/cache.js';
 import { setOwn } from '../schema/json-value.js';
+import { shortName } from '../schema/names.js';
+import { isBytes } from '../schema/text.js';
 import { defaultBytes } from '../values/default-bytes.js';
 import { misfit } from '../values/encoding.js';
 import type { Settings } from '../values/settings.js';
-import type { LongMode } from '../wire/input.js';
-import { readKey, readString, skipString } from '../wire/text-reading.js';
+import { Input, type LongMode } from '../wire/input.js';
 import { bool, js, member, Program, type Code, type Part } from './code.js';
 import { constantDefault } from './constant-default.js';
+import { attachView, createMap } from './read-helpers.js';
+import { MAX_SIZED, readDoubles, readFloats, readInts, readLongs } from './number-blocks.js';
+import { survey, type Survey } from './survey.js';
+import { READ_LOCALS, viaInput, WireReads } from './wire-reads.js';
+
+/** V8 does not optimise a function of more than 60 kB of bytecode, which is about this many fields written out. */
+const MAX_INLINE_FIELDS = 220;
+/** A record of up to this many fields is written into the function that first uses it, which spares a call. */
+const MAX_FUSED_FIELDS = 8;
+
+const RESULT = js`result`;
+const RETURN = js`input.pos = pos;\nreturn result;`;
+
+const hintOf = (plan: Plan): string => (plan.op === 'record' ? `read${shortName(plan.reader.name)}` : 'read');
 
 interface Place {
   /** The variable to assign. Without one, the value is checked and skipped. */
   into?: Code | undefined;
-  /** Containers entered since the function began. */
+  /** Records, arrays and maps entered since the function began. */
   level: number;
   tag?: string | undefined;
   longs?: LongMode;
@@ -24,49 +39,86 @@ interface Place {
 export class DecoderGenerator {
   readonly program = new Program();
   readonly #settings: Settings;
+  readonly #wire: WireReads;
   readonly #records = new PairMap<Plan, string | boolean, Code>();
   readonly #fail = js`${this.program.use(misfit)}()`;
+  readonly #survey: Survey;
+  readonly #root: Plan;
+  #fusedFields = 0;
 
-  constructor(settings: Settings) {
+  constructor(root: Plan, settings: Settings) {
+    this.#root = root;
     this.#settings = settings;
+    this.#survey = survey(root, settings);
+    this.#wire = new WireReads(this.program, settings.replaceInvalidUtf8, this.#survey.repaysView);
   }
 
   /** A function of `(input, depth)` that gives the plan's value. */
-  main(plan: Plan): Code {
-    if (plan.op === 'record') return this.#recordFunction(plan, true, undefined);
-    const into = js`value`;
-    return this.#function('read', () => [js`let value;`, this.#value(plan, { into, level: 0 }), js`return value;`]);
+  main(): Code {
+    return this.#entry(this.#root, !this.#survey.callsUsers);
   }
 
-  #function(hint: string, body: () => Part): Code {
-    return this.program.define(hint, js`input, depth`, () => [js`const buf = input.buf;`, body()]);
+  /** A function of `(bytes, offset)` for a value that reaches to the end. Any fault goes to `explain`. */
+  wholeMessage(explain: (error: unknown, bytes: Uint8Array, offset: number) => unknown): Code {
+    const { program } = this;
+    const body = (): Part => js`try {
+if (!(bytes instanceof Uint8Array || ${program.use(isBytes)}(bytes))) ${this.#fail};
+const input = new ${program.use(Input)}(bytes, offset), depth = 0;
+${this.#entryBody(this.#root, !this.#survey.callsUsers)}
+return pos === buf.length ? result : ${this.#fail};
+} catch (error) {
+return ${program.use(explain, 'explain')}(error, bytes, offset);
+}`;
+    return program.define(hintOf(this.#root), js`bytes, offset`, body);
+  }
+
+  #entry(plan: Plan, mayMirror: boolean): Code {
+    return this.program.define(hintOf(plan), js`input, depth`, () => [this.#entryBody(plan, mayMirror), RETURN]);
+  }
+
+  #entryBody(plan: Plan, mayMirror: boolean): Part {
+    const attach = this.#survey.repaysView && js`${this.program.use(attachView)}(input, ${bool(mayMirror)});`;
+    const place = { into: RESULT, level: 0 };
+    const isFused = plan.op === 'record' && this.#survey.usedOnce.has(plan);
+    return [
+      attach,
+      this.#begin(isFused ? plan.steps.length : 1),
+      isFused ? this.#record(plan, place) : this.#value(plan, place),
+    ];
+  }
+
+  #begin(fieldCount: number): Part {
+    this.#wire.inline = fieldCount <= MAX_INLINE_FIELDS;
+    this.#fusedFields = fieldCount;
+    return [READ_LOCALS, js`let result;`];
   }
 
   #value(plan: Plan, place: Place): Part {
     const { program } = this;
-    const { into, level, longs = this.#settings.longs } = place;
-    const assign = (value: Code): Code => (into ? js`${into} = ${value};` : js`${value};`);
+    const { into, level, tag, longs = this.#settings.longs } = place;
+    const assign = (value: Code): Part => into && js`${into} = ${value};`;
     switch (plan.op) {
       case 'read':
-        return assign(this.#primitive(plan, !into, longs));
+        return this.#primitive(plan, into, longs);
       case 'fixed':
-        return assign(into ? js`input.readFixed(${plan.size})` : js`input.advance(${plan.size})`);
-      case 'enum':
-        return assign(
-          js`${program.use(plan.symbols, 'symbols')}[input.readIndex(${program.use(plan.symbols)})] ?? ${this.#fail}`,
-        );
+        return viaInput(into, into ? js`input.readFixed(${plan.size})` : js`input.advance(${plan.size})`);
+      case 'enum': {
+        const symbol = js`${program.use(plan.symbols, 'symbols')}[byte / 2] ?? ${this.#fail}`;
+        return [this.#wire.doubledIndex(), assign(symbol) ?? js`${symbol};`];
+      }
       case 'array':
       case 'map':
         return this.#container(plan, place);
       case 'record':
       case 'seek':
-        return assign(js`${this.#recordFunction(plan, Boolean(into), place.tag)}(input, depth + ${level})`);
+        if (this.#fuses(plan)) return this.#record(plan, place);
+        return viaInput(into, js`${this.#recordFunction(plan, Boolean(into), tag)}(input, depth + ${level})`);
       case 'union':
         return this.#union(plan, place);
       case 'branch': {
-        const { wrapper, tag } = labelOf(plan, this.#settings);
-        const read = this.#value(plan.plan, { into, level, tag: into && tag });
-        return [read, into && wrapper !== undefined && assign(js`{ ${member(wrapper, into)} }`)];
+        const label = labelOf(plan, this.#settings);
+        const read = this.#value(plan.plan, { into, level, tag: into && label.tag });
+        return [read, into && label.wrapper !== undefined && assign(js`{ ${member(label.wrapper, into)} }`)];
       }
       case 'logical': {
         const conversion = into && this.#settings.conversionOf(plan.reader);
@@ -75,7 +127,7 @@ export class DecoderGenerator {
         return [read, assign(js`${program.use(conversion, 'logical')}.decode(${into})`)];
       }
       case 'rescale':
-        return assign(js`${program.use(readRescaled)}(input, ${program.use(plan, 'units')}, ${longs})`);
+        return viaInput(into, js`${program.use(readRescaled)}(input, ${program.use(plan, 'units')}, ${longs})`);
       case 'constant':
         return assign(js`${plan.value ?? js`undefined`}`);
       case 'fail':
@@ -83,37 +135,36 @@ export class DecoderGenerator {
     }
   }
 
-  #primitive({ type, as }: ReadPlan, skip: boolean, longs: LongMode): Code {
-    const replace = bool(this.#settings.replaceInvalidUtf8);
+  #primitive({ type, as }: ReadPlan, into: Code | undefined, longs: LongMode): Part {
+    const wire = this.#wire;
     switch (type) {
       case 'null':
-        return js`null`;
+        return into && js`${into} = null;`;
       case 'boolean':
-        return js`input.readBoolean()`;
+        return wire.boolean(into);
       case 'int':
-        if (as === 'float') return js`Math.fround(input.readInt())`;
-        return as === 'long' && longs === 'bigint' ? js`BigInt(input.readInt())` : js`input.readInt()`;
-      case 'long':
-        if (as === 'float') return js`${this.program.use(longToFloat)}(input.readLong())`;
-        if (as === 'double') return js`Number(input.readLong())`;
-        if (skip || longs === 'auto') return js`input.readLong()`;
-        return longs === 'number' ? js`input.readSafeLong()` : js`BigInt(input.readLong())`;
+      case 'long': {
+        const mustBeSafe = into && as === 'long' && longs === 'number';
+        const read =
+          type === 'int' ? wire.int(into) : wire.long(into, mustBeSafe ? js`input.readSafeLong()` : undefined);
+        if (as === 'float') return [read, js`${into} = ${this.program.use(longToFloat)}(${into});`];
+        if (as === 'double' && type === 'long') return [read, js`${into} = Number(${into});`];
+        return [read, into && as === 'long' && longs === 'bigint' && js`${into} = BigInt(${into});`];
+      }
       case 'float':
-        return skip ? js`input.advance(4)` : js`input.readFloat()`;
       case 'double':
-        return skip ? js`input.advance(8)` : js`input.readDouble()`;
+        return wire.float(into, type === 'float' ? 4 : 8);
       default:
-        if (as === 'string')
-          return skip
-            ? js`${this.program.use(skipString)}(input, ${replace})`
-            : js`${this.program.use(readString)}(input, ${replace})`;
-        return skip ? js`input.advance(input.readLength())` : js`input.readBytes()`;
+        if (as === 'string') return wire.text(into);
+        return viaInput(into, into ? js`input.readBytes()` : js`input.advance(input.readLength())`);
     }
   }
 
   #union({ branches }: UnionPlan, place: Place): Part {
-    const cases = branches.map((branch, index) => js`case ${index}: {\n${this.#value(branch, place)}\nbreak;\n}`);
-    return js`switch (input.readIndex(${this.program.use(branches)})) {\n${cases}\n}`;
+    // Each branch of a large union runs seldom, and is better optimised, or not, on its own.
+    if (branches.length > 4) this.#fusedFields = Infinity;
+    const cases = branches.map((branch, index) => js`case ${2 * index}: {\n${this.#value(branch, place)}\nbreak;\n}`);
+    return js`${this.#wire.doubledIndex()}\nswitch (byte) {\n${cases}\ndefault: ${this.#fail};\n}`;
   }
 
   #checkDepth(level: number): Code {
@@ -124,65 +175,90 @@ export class DecoderGenerator {
     return js`${this.program.use(enter)}(input, 0, ${count}, ${this.program.use(this.#settings.limits, 'limits')});`;
   }
 
+  /** What reads a whole block of these items, where they need no conversion. */
+  #blockReader({ type, as }: ReadPlan): typeof readLongs | undefined {
+    const { longs } = this.#settings;
+    if (type === 'int') return as === 'float' || (as === 'long' && longs === 'bigint') ? undefined : readInts;
+    if (type === 'long') return as === 'long' && longs === 'auto' ? readLongs : undefined;
+    return type === 'double' ? readDoubles : type === 'float' ? readFloats : undefined;
+  }
+
   #container({ op, items, itemSize }: ContainerPlan, { into, level }: Place): Part {
     const { program } = this;
-    const [count, blockEnd, index, item, key] = ['count', 'end', 'i', 'item', 'key'].map((hint) => program.name(hint));
-    const replace = bool(this.#settings.replaceInvalidUtf8);
-    const read = this.#value(items, { into: into && item, level: level + 1 });
-    let each: Part;
-    if (!into) each = [op === 'map' && js`${this.program.use(skipString)}(input, ${replace});`, read];
-    else if (op === 'array') each = [read, js`${into}[${index}] = ${item};`];
-    else {
-      const store = js`if (${key} === '__proto__') ${program.use(setOwn)}(${into}, ${key}, ${item});\nelse ${into}[${key}] = ${item};`;
-      each = [js`const ${key} = ${this.program.use(readKey)}(input, ${replace});`, read, store];
+    const [count, end, index, item, key] = ['count', 'end', 'i', 'item', 'key'].map((hint) => program.name(hint));
+    const each = [
+      op === 'map' && this.#wire.text(into && key, true),
+      this.#value(items, { into: into && item, level: level + 1 }),
+    ];
+    let create: Part;
+    if (into && op === 'map') {
+      create = js`${into} = ${program.use(createMap)}(${count});`;
+      each.push(
+        js`if (${key} === '__proto__') ${program.use(setOwn)}(${into}, ${key}, ${item});\nelse ${into}[${key}] = ${item};`,
+      );
+    } else if (into) {
+      const isLeaf = items.op === 'read' && itemSize > 0;
+      const readBlock = items.op === 'read' && this.#blockReader(items);
+      create = readBlock
+        ? [viaInput(into, js`${program.use(readBlock)}(input, view, ${count})`), js`${index} = ${count};`]
+        : js`${into} = new Array(${count} > ${isLeaf ? MAX_SIZED : MAX_PREALLOCATED} ? 0 : ${count});`;
+      each.push(js`${into}[${index}] = ${item};`);
     }
-    const create = op === 'map' ? js`{}` : js`${count} > ${MAX_PREALLOCATED} ? [] : new Array(${count})`;
+    const openBlock = [this.#wire.block(count, end, itemSize), itemSize === 0 && this.#countEmpty(count)];
+    // `count` adds up over the blocks, so the last one, which is empty, leaves it equal to the index.
     return js`${this.#checkDepth(level)}
-let ${count} = input.readBlock(${itemSize});
-${into && js`${into} = ${create};`}
-for (let ${index} = 0, ${item}; ${count} > 0; ${count} = input.readBlock(${itemSize})) {
-const ${blockEnd} = input.blockEnd;
-${itemSize === 0 && this.#countEmpty(count)}
-${!into && js`if (${blockEnd} >= 0) input.pos = ${blockEnd};\nelse `}for (${count} += ${index}; ${index} < ${count}; ${index}++) {
+let ${index} = 0, ${count} = 0, ${end} = -1;
+${openBlock}
+${create}
+if (${count} > 0) do {
+${!into && js`if (${end} >= 0) { pos = ${end}; ${index} = ${count}; }`}
+for (; ${index} < ${count}; ${index}++) {
+let ${item}${op === 'map' && js`, ${key}`};
 ${each}
 }
-input.closeBlock(${blockEnd});
-}`;
+if (${end} >= 0 && ${end} !== pos) ${this.#fail};
+${openBlock}
+} while ((${count} += ${index}) > ${index});`;
+  }
+
+  #fuses(plan: RecordPlan | SeekPlan): boolean {
+    const { length } = plan.steps;
+    return length <= MAX_FUSED_FIELDS && (this.#fusedFields += length + 1) <= 64 && this.#survey.usedOnce.delete(plan);
   }
 
   #recordFunction(plan: RecordPlan | SeekPlan, builds: boolean, tag: string | undefined): Code {
-    const variant = tag ?? builds;
-    const known = this.#records.get(plan, variant);
+    const known = this.#records.get(plan, tag ?? builds);
     if (known) return known;
-    const hint = plan.op === 'seek' ? 'seek' : (builds ? 'read' : 'skip') + plan.reader.name.split('.').pop();
-    return this.#records.set(
-      plan,
-      variant,
-      this.#function(hint, () => this.#record(plan, builds, tag)),
-    );
+    const hint = plan.op === 'seek' ? 'seek' : (builds ? 'read' : 'skip') + shortName(plan.reader.name);
+    const body = (): Part => [
+      this.#begin(plan.steps.length),
+      this.#record(plan, { into: builds ? RESULT : undefined, level: 0, tag }),
+      RETURN,
+    ];
+    return this.#records.set(plan, tag ?? builds, this.program.define(hint, js`input, depth`, body));
   }
 
-  #record(plan: RecordPlan | SeekPlan, builds: boolean, tag: string | undefined): Part {
+  #record(plan: RecordPlan | SeekPlan, { into, level, tag }: Place): Part {
     const values = new Map<string, Code>();
     const steps = plan.steps.map((step) => {
-      if (!builds || step.action === 'skip') return this.#value(step.plan, { level: 1 });
-      const into = this.program.name(step.name);
-      values.set(step.name, into);
-      return [js`let ${into};`, this.#step(step, into)];
+      if (!into || step.action === 'skip') return this.#value(step.plan, { level: level + 1 });
+      const variable = this.program.name(step.name);
+      values.set(step.name, variable);
+      return [js`let ${variable};`, this.#step(step, variable, level + 1)];
     });
-    if (plan.op === 'seek') return [this.#checkDepth(0), steps, js`return ${[...values.values()]};`];
-    const members = builds ? plan.reader.fields.map(({ name }) => member(name, values.get(name)!)) : [];
+    if (plan.op === 'seek') return [this.#checkDepth(level), steps, js`${into} = ${[...values.values()]};`];
+    const members = into ? plan.reader.fields.map(({ name }) => member(name, values.get(name)!)) : [];
     if (tag !== undefined) members.unshift(member('$type', js`${tag}`));
     const counted = plan.emptyItems > 0 && this.#countEmpty(plan.emptyItems);
-    return [this.#checkDepth(0), counted, steps, builds && js`return {\n${members}\n};`];
+    return [this.#checkDepth(level), counted, steps, into && js`${into} = {\n${members}\n};`];
   }
 
-  #step(step: Step, into: Code): Part {
-    if (step.action !== 'default') return this.#value(step.plan, { into, level: 1 });
+  #step(step: Step, into: Code, level: number): Part {
+    if (step.action !== 'default') return this.#value(step.plan, { into, level });
     const { program } = this;
-    const bytes = defaultBytes(step.field);
     const constant = constantDefault(step, this.#settings);
     if (constant !== undefined) return js`${into} = ${program.literal(constant)};`;
-    return js`${into} = ${program.use(readDefault)}(${this.main(step.plan)}, ${program.use(bytes, 'fallback')}, input, depth + 1);`;
+    const bytes = program.use(defaultBytes(step.field), 'fallback');
+    return js`${into} = ${program.use(readDefault)}(${this.#entry(step.plan, false)}, ${bytes}, input, depth + ${level});`;
   }
 }

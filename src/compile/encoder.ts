@@ -1,15 +1,34 @@
+import { interpretEncoder } from '../interpret/encoder.js';
+import { lazy } from '../schema/cache.js';
 import { hasDefault } from '../schema/defaults.js';
 import { shortName } from '../schema/names.js';
-import { isFloat, isLong, symbolIndexes } from '../schema/scalars.js';
+import { symbolIndexes } from '../schema/scalars.js';
 import { isBytes } from '../schema/text.js';
 import type { ArraySchema, Field, MapSchema, RecordSchema, Schema, UnionSchema } from '../schema/types.js';
 import { hasUnknownField } from '../values/checker.js';
 import { defaultBytes } from '../values/default-bytes.js';
-import { choose, entryOf, keysOf, misfit } from '../values/encoding.js';
-import { fieldOf, isInherited, isObject, kindOf } from '../values/kinds.js';
+import { choose, misfit } from '../values/encoding.js';
+import { fieldOf, isInherited, isMap, isObject, kindOf } from '../values/kinds.js';
 import type { Settings } from '../values/settings.js';
-import { fieldNames, unionShape } from '../values/union-shape.js';
+import { branchIndexes, fieldNames, unionShape } from '../values/union-shape.js';
 import { js, Program, type Code, type Part } from './code.js';
+import * as fast from './fast-writes.js';
+import { branchTests, lookUp, soleKey } from './branch-tests.js';
+
+const WRITERS = {
+  int: fast.writeInt,
+  long: fast.writeLong,
+  float: fast.writeFloat,
+  double: fast.writeDouble,
+  string: fast.writeString,
+};
+
+const ARRAY_WRITERS: Partial<Record<Schema['type'], typeof fast.writeInts>> = {
+  int: fast.writeInts,
+  long: fast.writeLongs,
+  float: fast.writeFloats,
+  double: fast.writeDoubles,
+};
 
 /** Writes the JavaScript that checks and encodes a value in one pass. Faults are explained by the checker. */
 export class EncoderGenerator {
@@ -46,17 +65,13 @@ export class EncoderGenerator {
       case 'null':
         return this.#require(js`${value} === null`);
       case 'boolean':
-        return checked(js`typeof ${value} === 'boolean'`, js`out.writeByte(${value} ? 1 : 0);`);
+        return checked(js`typeof ${value} === 'boolean'`, this.#byte(js`${value} ? 1 : 0`));
       case 'int':
-        return checked(js`typeof ${value} === 'number' && (${value} | 0) === ${value}`, js`out.writeInt(${value});`);
       case 'long':
-        return checked(js`${program.use(isLong)}(${value})`, js`out.writeLong(${value});`);
       case 'float':
-        return checked(js`${program.use(isFloat)}(${value})`, js`out.writeFloat(${value});`);
       case 'double':
-        return checked(js`typeof ${value} === 'number'`, js`out.writeDouble(${value});`);
       case 'string':
-        return checked(js`typeof ${value} === 'string'`, js`out.writeString(${value});`);
+        return js`${program.use(WRITERS[schema.type])}(out, ${value});`;
       case 'bytes':
         return checked(js`${program.use(isBytes)}(${value})`, js`out.writeBytes(${value});`);
       case 'fixed':
@@ -65,7 +80,11 @@ export class EncoderGenerator {
           js`out.writeFixed(${value});`,
         );
       case 'enum':
-        return js`out.writeInt(${program.use(symbolIndexes(schema), 'symbols')}.get(${value}) ?? ${this.#fail});`;
+        return [
+          js`${value} = ${lookUp(program, symbolIndexes(schema), value)};`,
+          this.#require(js`${value} >= 0`),
+          schema.symbols.length > 64 ? js`out.writeInt(${value});` : this.#byte(js`2 * ${value}`),
+        ];
       case 'array':
         return this.#array(schema, value, level);
       case 'map':
@@ -81,54 +100,81 @@ export class EncoderGenerator {
     return js`depth < ${this.#settings.limits.maxDepth - level}`;
   }
 
+  #byte(byte: Part): Code {
+    return js`if (out.pos >= out.buf.length) out.grow(0);\nout.buf[out.pos++] = ${byte};`;
+  }
+
+  #index(index: number): Code {
+    return index < 64 ? this.#byte(2 * index) : js`out.writeInt(${index});`;
+  }
+
+  #count(count: Code): Code {
+    return js`if (${count} > 0) ${this.program.use(fast.writeInt)}(out, ${count});`;
+  }
+
   #array(schema: ArraySchema, value: Code, level: number): Part {
     const [length, index, item] = ['length', 'i', 'item'].map((hint) => this.program.name(hint));
-    return js`${this.#require(js`Array.isArray(${value}) && ${this.#isShallow(level)}`)}
-const ${length} = ${value}.length;
-if (${length} > 0) out.writeLong(${length});
-for (let ${index} = 0; ${index} < ${length}; ${index}++) {
+    const writeAll = !this.#settings.conversionOf(schema.items) && ARRAY_WRITERS[schema.items.type];
+    const items = writeAll
+      ? js`${this.program.use(writeAll)}(out, ${value}, ${length});`
+      : js`for (let ${index} = 0; ${index} < ${length}; ${index}++) {
 let ${item} = ${value}[${index}];
 ${this.#value(schema.items, item, level + 1)}
-}
-out.writeByte(0);`;
+}`;
+    return js`${this.#require(js`Array.isArray(${value}) && ${this.#isShallow(level)}`)}
+const ${length} = ${value}.length;
+${this.#count(length)}
+${items}
+${this.#byte(0)}`;
   }
 
   #map(schema: MapSchema, value: Code, level: number): Part {
     const { program } = this;
-    const [keys, isPlain, key, item] = ['keys', 'isPlain', 'key', 'item'].map((hint) => program.name(hint));
-    return js`${this.#require(this.#isShallow(level))}
-const ${keys} = ${program.use(keysOf)}(${value}), ${isPlain} = ${program.use(isObject)}(${value});
-if (${keys}.length > 0) out.writeInt(${keys}.length);
-for (const ${key} of ${keys}) {
-${this.#require(js`typeof ${key} === 'string'`)}
-out.writeString(${key});
-let ${item} = ${program.use(entryOf)}(${value}, ${key}, ${isPlain});
+    const [keys, isPlain, index, item] = ['keys', 'isPlain', 'i', 'item'].map((hint) => program.name(hint));
+    return js`const ${isPlain} = ${program.use(isObject)}(${value});
+${this.#require(js`(${isPlain} || ${program.use(isMap)}(${value})) && ${this.#isShallow(level)}`)}
+const ${keys} = ${isPlain} ? Object.keys(${value}) : [...${value}.keys()];
+${this.#count(js`${keys}.length`)}
+for (let ${index} = 0; ${index} < ${keys}.length; ${index}++) {
+${program.use(fast.writeString)}(out, ${keys}[${index}]);
+let ${item} = ${isPlain} ? ${value}[${keys}[${index}]] : ${value}.get(${keys}[${index}]);
 ${this.#value(schema.values, item, level + 1)}
 }
-out.writeByte(0);`;
+${this.#byte(0)}`;
   }
 
   #union(union: UnionSchema, value: Code, level: number): Part {
     const { program } = this;
-    const { sole, tags } = unionShape(union, this.#settings);
-    const index = program.name('branch');
-    const tests = [
-      sole.null >= 0 && js`${value} === null ? ${sole.null} :`,
-      (['string', 'number', 'boolean', 'bigint'] as const).map(
-        (kind) => sole[kind] >= 0 && js`typeof ${value} === ${kind} ? ${sole[kind]} :`,
-      ),
-    ];
-    const holdsObjects = tags.size > 0 || sole.object >= 0 || sole.array >= 0 || sole.bytes >= 0 || sole.date >= 0;
-    const rest = holdsObjects
-      ? js`${value}?.$type !== undefined ? ${program.use(tags, 'tags')}.get(${value}.$type) ?? -1 :
-${value}?.constructor === Object ? ${sole.object} : ${program.use(sole, 'kinds')}[${program.use(kindOf)}(${value})]`
-      : js`-1`;
-    const context = js`${program.use(union, 'union')}, ${value}, depth + ${level}, ${program.use(this.#settings, 'settings')}`;
-    const cases = union.branches.map((branch, i) => js`case ${i}: {\n${this.#value(branch, value, level)}\nbreak;\n}`);
-    return js`let ${index} = ${tests} ${rest};
+    const settings = this.#settings;
+    const { branches } = union;
+    const branch = (index: number): Part => [this.#index(index), this.#value(branches[index], value, level)];
+    const tests = branchTests(union, settings, program, value);
+    const quick = [...tests].map(([index, test]) => js`if (${test}) {\n${branch(index)}\n} else`);
+    if (tests.size === branches.length) {
+      // What is left is rare: a forced branch, a value that fits only loosely, or a fault.
+      const interpreted = program.use(
+        lazy(() => interpretEncoder(union, settings)),
+        'general',
+      );
+      return js`${quick} ${interpreted}()(out, ${value}, depth + ${level});`;
+    }
+    const [index, key] = [program.name('branch'), program.name('key')];
+    const { sole, tags } = unionShape(union, settings);
+    const guess = settings.wrapped
+      ? js`const ${key} = ${program.use(soleKey)}(${value});
+let ${index} = ${lookUp(program, branchIndexes(union), key)};
+if (${index} >= 0) ${value} = ${value}[${key}];`
+      : js`const ${key} = ${value}?.$type;
+let ${index} = ${key} !== undefined ? ${lookUp(program, tags, key)}
+: ${value}?.constructor === Object ? ${sole.object} : ${program.use(sole, 'kinds')}[${program.use(kindOf)}(${value})];`;
+    const context = js`${program.use(union, 'union')}, ${value}, depth + ${level}, ${program.use(settings, 'settings')}`;
+    return js`${quick} {
+${guess}
 if (${index} < 0) ({ index: ${index}, value: ${value} } = ${program.use(choose)}(out, ${context}));
-out.writeInt(${index});
-switch (${index}) {\n${cases}\n}`;
+switch (${index}) {
+${branches.map((_, i) => js`case ${i}: {\n${branch(i)}\nbreak;\n}`)}
+}
+}`;
   }
 
   #recordFunction(schema: RecordSchema): Code {
@@ -155,6 +201,10 @@ switch (${index}) {\n${cases}\n}`;
       // Only a custom logical type could take `undefined` for a value.
       const isOpen = field.type.type === 'union' || this.#settings.conversionOf(field.type);
       return [get, isOpen && this.#require(js`field !== undefined`), write];
+    }
+    if (field.default === null && field.type.type === 'union') {
+      // Wrapped or not, null is null.
+      return [get, js`if (field === undefined) field = null;`, write];
     }
     // A default with parts can be large, so it is encoded only when needed.
     const hasParts = typeof field.default === 'object' && field.default !== null;

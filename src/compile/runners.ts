@@ -2,6 +2,8 @@ import { AvroError, DecodeError, relocate } from '../errors/errors.js';
 import { isStackOverflow } from '../errors/limits.js';
 import {
   explainMisfit,
+  interpretedMessages,
+  type MessageReader,
   interpretedRunner,
   interpretedWriter,
   type PlanRunner,
@@ -17,17 +19,47 @@ import type { Output } from '../wire/output.js';
 import { DecoderGenerator } from './decoder.js';
 import { EncoderGenerator } from './encoder.js';
 
-/** Compiles at the first value. The interpreter takes over if the host refuses, and explains every failure. */
+/**
+ * A plan is compiled for its second value. Compiling costs as much as interpreting a hundred, and many writers' schemas
+ * are seen only once. The interpreter also takes over if the host refuses, and explains every failure.
+ */
+export const warmUp = { interpretedValues: 1 };
+
+/** What to do when generated code failed on bytes that the interpreter then read. */
+function afterRetry(value: unknown, error: unknown, offset: number): unknown {
+  // Generated functions for wide records have large frames, so the interpreter may get further.
+  if (isStackOverflow(error)) return value;
+  // Only a custom logical type that fails now and then gets here.
+  throw error instanceof AvroError ? relocate(error, { offset, path: [] }, error.reason, DecodeError) : error;
+}
+
+/** The generated function takes the place of `read`, with nothing in between: that is a third of a small message's time. */
+export function compiledMessages(plan: () => Plan, settings: Settings): MessageReader {
+  const { read: interpret } = interpretedMessages(plan, settings);
+  const explain = (error: unknown, bytes: Uint8Array, offset: number): unknown =>
+    afterRetry(interpret(bytes, offset), error, offset);
+  let values = 0;
+  const reader: MessageReader = {
+    read(bytes, offset) {
+      if (values++ < warmUp.interpretedValues) return interpret(bytes, offset);
+      const generator = new DecoderGenerator(plan(), settings);
+      reader.read = generator.program.link<MessageReader['read']>(generator.wholeMessage(explain)) ?? interpret;
+      return reader.read(bytes, offset);
+    },
+  };
+  return reader;
+}
+
 export class CompiledRunner implements PlanRunner {
   declare private fast: Read | undefined;
-  declare private isLinked: boolean;
+  declare private attempts: number;
   declare private readonly plan: () => Plan;
   declare private readonly settings: Settings;
   declare private readonly interpreted: PlanRunner;
 
   constructor(plan: () => Plan, settings: Settings) {
     this.fast = undefined;
-    this.isLinked = false;
+    this.attempts = 0;
     this.plan = plan;
     this.settings = settings;
     this.interpreted = interpretedRunner(plan, settings);
@@ -45,10 +77,9 @@ export class CompiledRunner implements PlanRunner {
   }
 
   private link(): Read | undefined {
-    if (this.isLinked) return undefined;
-    this.isLinked = true;
-    const generator = new DecoderGenerator(this.settings);
-    return (this.fast = generator.program.link(generator.main(this.plan())));
+    if (this.attempts++ !== warmUp.interpretedValues) return undefined;
+    const generator = new DecoderGenerator(this.plan(), this.settings);
+    return (this.fast = generator.program.link(generator.main()));
   }
 
   private explain(error: unknown, input: Input, pos: number, emptyItems: number): unknown {
@@ -56,15 +87,15 @@ export class CompiledRunner implements PlanRunner {
     again.emptyItems = emptyItems;
     const value = this.interpreted.read(again);
     input.pos = again.pos;
-    // Generated functions for wide records have large frames, so the interpreter may get further.
-    if (isStackOverflow(error)) return value;
-    // Only a custom logical type that fails now and then gets here.
-    throw error instanceof AvroError ? relocate(error, { offset: pos, path: [] }, error.reason, DecodeError) : error;
+    return afterRetry(value, error, pos);
   }
 }
 
+const MAX_USUAL_SIZE = 4096;
+
 export class CompiledWriter implements ValueWriter {
   declare private fast: Write | undefined;
+  declare private usualSize: number;
   declare private isLinked: boolean;
   declare private readonly schema: Schema;
   declare private readonly settings: Settings;
@@ -72,6 +103,7 @@ export class CompiledWriter implements ValueWriter {
 
   constructor(schema: Schema, settings: Settings) {
     this.fast = undefined;
+    this.usualSize = 0;
     this.isLinked = false;
     this.schema = schema;
     this.settings = settings;
@@ -81,9 +113,12 @@ export class CompiledWriter implements ValueWriter {
   write(out: Output, value: unknown): void {
     const fast = this.fast ?? this.link();
     if (fast === undefined) return this.interpreted.write(out, value);
+    // Growing in mid-value takes rare paths, and each one that is new throws the optimised code away.
+    out.reserve(this.usualSize);
     const used = out.pos - out.start;
     try {
       fast(out, value, 0);
+      this.usualSize = Math.max(this.usualSize, Math.min(out.pos - out.start - used, MAX_USUAL_SIZE));
       out.notes = undefined;
     } catch (error) {
       this.explain(error, out, value, used);

@@ -153,7 +153,9 @@ export function interpretPlan(root: Plan, settings: Settings, mode?: 'skip' | 't
     // into a slow dictionary, unless it has seen that shape, so one is kept.
     const names = builds ? plan.reader.fields.map(({ name }) => name) : [];
     const sources = new Map(steps.map(({ action, name }, index) => [action === 'skip' ? 0 : name, index]));
-    const shape = Object.fromEntries((tag === undefined ? names : ['$type', ...names]).map((name) => [name, sources.get(name)]));
+    const shape = Object.fromEntries(
+      (tag === undefined ? names : ['$type', ...names]).map((name) => [name, sources.get(name)]),
+    );
     const keys = Object.keys(shape);
     const slots = keys.map((key) => shape[key] ?? -1);
     // Built at first use, so that recursion ends and a long chain of named types needs no deep stack.
@@ -185,7 +187,9 @@ export function interpretPlan(root: Plan, settings: Settings, mode?: 'skip' | 't
     // A primitive can be shared, since nobody can change it.
     let value: unknown;
     return (input, depth) =>
-      value === undefined || (value && typeof value === 'object') ? (value = readDefault(read, bytes, input, depth)) : value;
+      value === undefined || (value && typeof value === 'object')
+        ? (value = readDefault(read, bytes, input, depth))
+        : value;
   };
 
   return build(root, mode === 'skip');

@@ -6,7 +6,8 @@ import type { Schema } from '../schema/types.js';
 import { findProblems } from '../values/checker.js';
 import { MISFIT, type Write } from '../values/encoding.js';
 import type { Settings } from '../values/settings.js';
-import type { Input } from '../wire/input.js';
+import { checkBytes } from '../wire/arguments.js';
+import { Input } from '../wire/input.js';
 import type { Output } from '../wire/output.js';
 import { interpretPlan } from './decoder.js';
 import { interpretEncoder } from './encoder.js';
@@ -14,6 +15,11 @@ import { interpretEncoder } from './encoder.js';
 /** Reads the value at `input.pos`, which ends up after it. Nothing is built before the first value. */
 export interface PlanRunner {
   read(input: Input): unknown;
+}
+
+/** Reads one value that must reach from `offset` to the end. `read` may be replaced by a quicker function. */
+export interface MessageReader {
+  read: (bytes: Uint8Array, offset: number) => unknown;
 }
 
 /** Appends a value. After an error, `out` holds what it held before. Nothing is built before the first value. */
@@ -34,6 +40,27 @@ export function runInterpreted(read: Read, input: Input): unknown {
 export function interpretedRunner(plan: () => Plan, settings: Settings): PlanRunner {
   let read: Read | undefined;
   return { read: (input) => runInterpreted((read ??= interpretPlan(plan(), settings)), input) };
+}
+
+export function checkEnd({ buf, pos }: Input): void {
+  if (pos < buf.length) {
+    throw new DecodeError('TRAILING_BYTES', `the value ends here, but ${buf.length - pos} more bytes follow`, {
+      offset: pos,
+    });
+  }
+}
+
+export function interpretedMessages(plan: () => Plan, settings: Settings): MessageReader {
+  const runner = interpretedRunner(plan, settings);
+  return {
+    read(bytes, offset) {
+      checkBytes(bytes);
+      const input = new Input(bytes, offset);
+      const value = runner.read(input);
+      checkEnd(input);
+      return value;
+    },
+  };
 }
 
 /** Turns an encoder's bare failure into an error with a place and a cause. */

@@ -49,7 +49,7 @@ export class BinaryReader {
 
   readString(): string {
     // The caller may have changed the bytes since the last string.
-    this.#input.window = '';
+    this.#input.windowEnd = 0;
     return readString(this.#input, false);
   }
 

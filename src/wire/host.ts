@@ -1,71 +1,77 @@
 import { lazy } from '../schema/cache.js';
 
-interface HostBuffer {
-  prototype: {
-    latin1Slice?: (this: Uint8Array, start: number, end: number) => string;
-    ucs2Slice?: (this: Uint8Array, start: number, end: number) => string;
-    utf8Write?: (this: Uint8Array, text: string, offset: number, length: number) => number;
-  };
+type Slice = (this: Uint8Array, start: number, end: number) => string;
+type Put = (this: Uint8Array, text: string, offset: number, length: number) => number;
+
+interface BufferMethods {
+  latin1Slice: Slice;
+  ucs2Slice: Slice;
+  utf8Slice: Slice;
+  ucs2Write: Put;
+  utf8Write: Put;
 }
 
-interface HostModules {
-  buffer: {
-    Buffer: HostBuffer;
-    isAscii?: (bytes: Uint8Array) => boolean;
-    isUtf8?: (bytes: Uint8Array) => boolean;
-    transcode?: (bytes: Uint8Array, from: string, to: string) => Uint8Array;
-  };
-  worker_threads: { markAsUntransferable?: (buffer: object) => void };
-  zlib: unknown;
+interface BufferFunctions {
+  isAscii(bytes: Uint8Array): boolean;
+  isUtf8(bytes: Uint8Array): boolean;
+  transcode(bytes: Uint8Array, from: string, to: string): Uint8Array;
 }
 
-/** A Node module, found without an import so that browser bundles need no polyfill. */
-export function hostModule<Name extends keyof HostModules>(name: Name): HostModules[Name] | undefined {
+interface HostProcess {
+  getBuiltinModule?(name: string): unknown;
+  versions?: { node?: string };
+}
+
+const hostProcess = (): HostProcess | undefined => (globalThis as { process?: HostProcess }).process;
+
+function attempt<T>(action: () => T): T | undefined {
   try {
-    const host = globalThis as { process?: { getBuiltinModule?: (name: string) => HostModules[Name] } };
-    return host.process?.getBuiltinModule?.(name);
+    return action();
   } catch {
     return undefined;
   }
 }
 
-function passes(probe: () => unknown): boolean {
-  try {
-    return Boolean(probe());
-  } catch {
-    return false;
-  }
+/** A Node module, found without an import so that bundles need no polyfill. */
+export function hostModule<Module>(name: string): Module | undefined {
+  return attempt(() => hostProcess()?.getBuiltinModule?.(name) as Module | undefined);
 }
 
-export interface NativeText
-  extends Required<HostBuffer['prototype']>, Required<Omit<HostModules['buffer'], 'Buffer'>> {}
+export interface NativeText extends BufferMethods, BufferFunctions {
+  /** Whether `utf8Slice` uses vector instructions. Before Node 24, our own loop is four times as fast. */
+  isSliceFast: boolean;
+}
 
 /** Node's text routines, where they all exist and work on a plain Uint8Array. Imitations of Node differ. */
 function findNativeText(): NativeText | undefined {
-  const buffer = hostModule('buffer');
-  if (!buffer) return undefined;
-  const { isAscii, isUtf8, transcode } = buffer;
-  const { latin1Slice, ucs2Slice, utf8Write } = buffer.Buffer.prototype;
-  const native = { isAscii, isUtf8, transcode, latin1Slice, ucs2Slice, utf8Write } as NativeText;
+  const module = hostModule<BufferFunctions & { Buffer: { prototype: BufferMethods } }>('buffer')!;
+  const { isAscii, isUtf8, transcode } = module;
+  const { latin1Slice, ucs2Slice, utf8Slice, ucs2Write, utf8Write } = module.Buffer.prototype;
   const bytes = new Uint8Array(3).subarray(1);
-  const works = passes(
-    () =>
-      native.utf8Write.call(bytes, 'é', 0, 2) === 2 &&
-      native.latin1Slice.call(bytes, 1, 2) === '©' &&
-      native.isUtf8(bytes) &&
-      !native.isAscii(bytes) &&
-      native.ucs2Slice.call(native.transcode(bytes, 'utf8', 'utf16le'), 0, 2) === 'é',
-  );
-  return works ? native : undefined;
+  const wide = Uint16Array.of(0);
+  const works =
+    utf8Write.call(bytes, 'é', 0, 2) === 2 &&
+    latin1Slice.call(bytes, 1, 2) === '©' &&
+    utf8Slice.call(bytes, 0, 2) === 'é' &&
+    isUtf8(bytes) &&
+    !isAscii(bytes) &&
+    ucs2Slice.call(transcode(bytes, 'utf8', 'utf16le'), 0, 2) === 'é' &&
+    // Also rules out big-endian machines.
+    ucs2Write.call(new Uint8Array(wide.buffer), 'é', 0, 2) === 2 &&
+    wide[0] === 0xe9;
+  const isSliceFast = parseInt(hostProcess()?.versions?.node ?? '') >= 24;
+  return works
+    ? { isAscii, isUtf8, transcode, latin1Slice, ucs2Slice, utf8Slice, ucs2Write, utf8Write, isSliceFast }
+    : undefined;
 }
 
-export const nativeText = /* @__PURE__ */ findNativeText();
+export const nativeText = /* @__PURE__ */ attempt(findNativeText);
 
 /** Makes a buffer untransferable, on hosts that are seen to honour that. */
 export const findPin = /* @__PURE__ */ lazy((): ((buffer: object) => void) | false => {
-  const pin = hostModule('worker_threads')?.markAsUntransferable;
+  const pin = hostModule<{ markAsUntransferable?: (buffer: object) => void }>('worker_threads')?.markAsUntransferable;
   const probe = new ArrayBuffer(1);
-  if (!pin || !passes(() => (pin(probe), true))) return false;
-  passes(() => structuredClone(probe, { transfer: [probe] }));
-  return typeof structuredClone === 'function' && probe.byteLength === 1 && pin;
+  if (!pin || !attempt(() => (pin(probe), structuredClone(true)))) return false;
+  attempt(() => structuredClone(probe, { transfer: [probe] }));
+  return probe.byteLength === 1 && pin;
 });

@@ -15,6 +15,9 @@ export class Input {
   /** A stretch of the input as Latin-1 text, to cut strings from. */
   declare window: string;
   declare windowStart: number;
+  declare windowEnd: number;
+  /** The same bytes, for generated code that reads several at once. */
+  declare view: DataView | undefined;
 
   constructor(buf: Uint8Array, pos: number) {
     this.buf = buf;
@@ -23,6 +26,8 @@ export class Input {
     this.blockEnd = -1;
     this.window = '';
     this.windowStart = 0;
+    this.windowEnd = 0;
+    this.view = undefined;
   }
 
   fail(code: ErrorCode, reason: string, offset: number): never {

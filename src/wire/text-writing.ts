@@ -1,34 +1,36 @@
 import { nativeText } from './host.js';
+import { encodeUtf8 as encodeByStandard } from './text-writing.portable.js';
+import { MAX_TABLED, tableEncoder } from './utf8-table.js';
 
-const encoder = /* @__PURE__ */ new TextEncoder();
+/** Up to this many characters, a loop is quicker than a call into the host. */
+const MAX_LOOPED = 28;
+const MIN_TABLED = 150;
 
 /** Writes `text` at `pos`, where there is room for three bytes a character, and gives the end. */
 export function encodeUtf8(bytes: Uint8Array, pos: number, text: string): number {
   const { length } = text;
-  if (length > 40) {
-    if (nativeText) return pos + nativeText.utf8Write.call(bytes, text, pos, length * 3);
-    return pos + encoder.encodeInto(text, bytes.subarray(pos)).written;
-  }
-  for (let i = 0; i < length; i++) {
-    let unit = text.charCodeAt(i);
-    if (unit < 0x80) {
-      bytes[pos++] = unit;
-      continue;
+  if (!nativeText) return encodeByStandard(bytes, pos, text);
+  if (length <= MAX_LOOPED) {
+    let end = pos;
+    let i = 0;
+    for (let unit; i < length && (unit = text.charCodeAt(i)) < 0x800; i++) {
+      if (unit >= 0x80) bytes[end++] = 0xc0 | (unit >> 6);
+      bytes[end++] = unit < 0x80 ? unit : 0x80 | (unit & 0x3f);
     }
-    if (unit < 0x800) bytes[pos++] = 0xc0 | (unit >> 6);
-    else {
-      if ((unit & 0xf800) === 0xd800) {
-        unit = text.codePointAt(i)!;
-        if (unit <= 0xffff) unit = 0xfffd;
-      }
-      if (unit > 0xffff) {
-        i++;
-        bytes[pos++] = 0xf0 | (unit >> 18);
-        bytes[pos++] = 0x80 | ((unit >> 12) & 0x3f);
-      } else bytes[pos++] = 0xe0 | (unit >> 12);
-      bytes[pos++] = 0x80 | ((unit >> 6) & 0x3f);
+    if (i === length) return end;
+  } else if (length >= MIN_TABLED && length <= MAX_TABLED && !looksAscii(text)) {
+    const encoded = tableEncoder()(text);
+    if (encoded) {
+      bytes.set(encoded, pos);
+      return pos + encoded.length;
     }
-    bytes[pos++] = 0x80 | (unit & 0x3f);
   }
-  return pos;
+  return pos + nativeText.utf8Write.call(bytes, text, pos, length * 3);
+}
+
+/** A guess from a sample. It only picks the quicker of two correct ways. */
+function looksAscii(text: string): boolean {
+  let bits = 0;
+  for (let i = 0; i < text.length && bits < 128; i += text.length >> 4) bits |= text.charCodeAt(i);
+  return bits < 128;
 }

@@ -21,30 +21,32 @@ function watchCompiler(refuses = () => false) {
 
 afterEach(() => vi.unstubAllGlobals());
 
-test('code is generated once, on first use, and is what runs', () => {
+test('a decoder is generated once, for the second message, and is what runs', () => {
   const sources = watchCompiler();
   let stack;
   const probe = { decode: () => (stack = new Error().stack), encode: () => 0 };
   const codec = createCodec(record('Probed', { a: { type: 'int', logicalType: 'probe' } }), {
     logicalTypes: { probe },
   });
+  codec.decode(bytes('00'));
   expect(sources).toHaveLength(0);
   codec.decode(bytes('00'));
   codec.decode(bytes('00'));
   expect(sources).toHaveLength(1);
-  expect(stack).toContain('readProbed');
+  expect(stack).toMatch(/readProbed.*eval at/);
 });
 
 test('a named type that is used many times compiles once', () => {
   const sources = watchCompiler();
   const codec = createCodec(record('R', { a: record('P', { rare: 'int' }), b: 'P', c: 'P', d: 'P' }));
-  codec.decode(bytes('00000000'));
+  for (let i = 0; i < 2; i++) codec.decode(bytes('00000000'));
   expect(sources.join().match(/"rare"/g)).toHaveLength(1);
 });
 
 test('compile: false never attempts it', () => {
   const sources = watchCompiler();
   const codec = createCodec(point, { compile: false });
+  for (let i = 0; i < 3; i++) codec.decodeAt(codec.encode(codec.decode(bytes('00'))));
   expect(
     codec
       .from(point)

@@ -1,6 +1,11 @@
 // Every test file runs twice. Here one run is made to compile, and the other to meet a host that refuses.
 import { Program } from '../../src/compile/code.ts';
 
+import { warmUp } from '../../src/compile/runners.ts';
+
+// Most tests decode a single message, which would be interpreted.
+warmUp.interpretedValues = 0;
+
 const { link } = Program.prototype;
 
 Program.prototype.link = function (main) {

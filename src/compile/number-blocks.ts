@@ -1,0 +1,91 @@
+import type { Input } from '../wire/input.js';
+
+// A whole block of numbers, whose `count` the input is known to back. These are functions of their own, with no call in
+// their inner loops, because V8 then keeps everything in registers. Each makes its array at its own place, where V8
+// learns whether it will hold small integers or doubles.
+
+/** Longer arrays would start out as dictionaries. */
+export const MAX_SIZED = 2 ** 24;
+
+/** The four groups of seven bits in a word, side by side. */
+const squeeze = (word: number): number =>
+  (word & 0x7f) | ((word >> 1) & 0x3f80) | ((word >> 2) & 0x1fc000) | ((word >> 3) & 0xfe00000);
+
+export function readInts(input: Input, view: DataView, count: number): number[] {
+  const items = new Array<number>(count > MAX_SIZED ? 0 : count);
+  const lastWord = input.buf.length - 4;
+  for (let i = 0; i < count;) {
+    let { pos } = input;
+    // Sizes vary from item to item, so finding the end without a branch beats guessing it.
+    for (; i < count && pos <= lastWord; i++) {
+      const word = view.getInt32(pos, true);
+      const stops = ~word & 0x80808080;
+      if (stops === 0) break;
+      const mask = stops ^ ((stops - 1) | 0);
+      const bits = squeeze(word & mask);
+      items[i] = (bits >>> 1) ^ -(bits & 1);
+      pos = (pos + 4 - (Math.clz32(mask) >> 3)) | 0;
+    }
+    input.pos = pos;
+    if (i < count) items[i++] = input.readInt();
+  }
+  return items;
+}
+
+export function readLongs(input: Input, view: DataView, count: number): (number | bigint)[] {
+  const items = new Array<number | bigint>(count > MAX_SIZED ? 0 : count);
+  const lastWords = input.buf.length - 8;
+  for (let i = 0; i < count;) {
+    let { pos } = input;
+    for (; i < count && pos <= lastWords; i++) {
+      const first = view.getInt32(pos, true);
+      const stops = ~first & 0x80808080;
+      const sign = -(first & 1);
+      if (stops !== 0) {
+        const mask = stops ^ ((stops - 1) | 0);
+        items[i] = (squeeze(first & mask) >>> 1) ^ sign;
+        pos = (pos + 4 - (Math.clz32(mask) >> 3)) | 0;
+        continue;
+      }
+      // Large numbers in one array are mostly of one size, so here a branch is guessed well.
+      const second = view.getInt32(pos + 4, true);
+      let high = second & 0x7f;
+      if ((second & 0x80) === 0) pos += 5;
+      else if ((second & 0x8000) === 0) {
+        high |= (second >> 1) & 0x3f80;
+        pos += 6;
+      } else if ((second & 0x800000) === 0) {
+        high = squeeze(second & 0xffffff);
+        pos += 7;
+      } else if (second >>> 28 === 0) {
+        high = squeeze(second);
+        pos += 8;
+      } else break;
+      items[i] = (high ^ sign) * 2 ** 27 + (((squeeze(first) >>> 1) ^ sign) & (2 ** 27 - 1));
+    }
+    input.pos = pos;
+    if (i === count) break;
+    const item = input.readLong();
+    // A bigint stored here would make every later array box its numbers.
+    if (typeof item !== 'number') return readWideLongs(input, [...items.slice(0, i), item], count);
+    items[i++] = item;
+  }
+  return items;
+}
+
+function readWideLongs(input: Input, items: (number | bigint)[], count: number): (number | bigint)[] {
+  while (items.length < count) items.push(input.readLong());
+  return items;
+}
+
+export function readFloats(input: Input, view: DataView, count: number): number[] {
+  const items = new Array<number>(count > MAX_SIZED ? 0 : count);
+  for (let i = 0, pos = input.advance(4 * count); i < count; i++, pos += 4) items[i] = view.getFloat32(pos, true);
+  return items;
+}
+
+export function readDoubles(input: Input, view: DataView, count: number): number[] {
+  const items = new Array<number>(count > MAX_SIZED ? 0 : count);
+  for (let i = 0, pos = input.advance(8 * count); i < count; i++, pos += 8) items[i] = view.getFloat64(pos, true);
+  return items;
+}

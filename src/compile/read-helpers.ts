@@ -1,0 +1,23 @@
+import type { Input } from '../wire/input.js';
+
+/** From this many entries, a map is cheaper to fill as a dictionary than as one new shape after another. */
+const MIN_DICTIONARY = 8;
+
+export const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** Copying a message this small to where a view already is, is quicker than making a view of it. */
+const mirror = /* @__PURE__ */ new Uint8Array(2048);
+const mirrorView = /* @__PURE__ */ new DataView(mirror.buffer);
+
+/** Gives `input` its view. The mirror is shared, so it serves only where no user's code can run and decode meanwhile. */
+export function attachView(input: Input, mayMirror: boolean): void {
+  const { buf } = input;
+  if (mayMirror && buf.length <= mirror.length) {
+    if (buf.length > 0) mirror.set(buf);
+    input.view = mirrorView;
+  } else input.view ??= new DataView(buf.buffer, buf.byteOffset, buf.length);
+}
+
+export function createMap(count: number): object {
+  return count < MIN_DICTIONARY ? {} : Object.setPrototypeOf(Object.create(null), Object.prototype);
+}

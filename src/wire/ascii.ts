@@ -1,0 +1,68 @@
+const { fromCharCode } = String;
+
+export const MAX_TINY = 16;
+
+export function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  if (end - start < 4) return start === end || (bytes[start] | bytes[(start + end) >>> 1] | bytes[end - 1]) < 128;
+  // The last four may overlap the others, which spares a second loop.
+  end -= 4;
+  let bits = bytes[end] | bytes[end + 1] | bytes[end + 2] | bytes[end + 3];
+  for (; start < end; start += 4) bits |= bytes[start] | bytes[start + 1] | bytes[start + 2] | bytes[start + 3];
+  return bits < 128;
+}
+
+/** Up to `MAX_TINY` bytes as a string, made in one call, or `undefined` if they are not ASCII. */
+export function decodeTinyAscii(bytes: Uint8Array, at: number, end: number): string | undefined {
+  const length = end - at;
+  if (length < 4) {
+    if (length === 0) return '';
+    const a = bytes[at];
+    const b = bytes[at + (length >> 1)];
+    const c = bytes[end - 1];
+    if ((a | b | c) > 127) return undefined;
+    return length === 1 ? fromCharCode(a) : length === 2 ? fromCharCode(a, b) : fromCharCode(a, b, c);
+  }
+  // Bytes are named from the front as a, b, c… and from the back as …x, y, z, overlapping where they must.
+  const a = bytes[at];
+  const b = bytes[at + 1];
+  const c = bytes[at + 2];
+  const d = bytes[at + 3];
+  const w = bytes[end - 4];
+  const x = bytes[end - 3];
+  const y = bytes[end - 2];
+  const z = bytes[end - 1];
+  if ((a | b | c | d | w | x | y | z) > 127) return undefined;
+  if (length < 9) {
+    if (length < 6) return length === 4 ? fromCharCode(a, b, c, d) : fromCharCode(a, b, c, d, z);
+    if (length === 6) return fromCharCode(a, b, c, d, y, z);
+    return length === 7 ? fromCharCode(a, b, c, d, x, y, z) : fromCharCode(a, b, c, d, w, x, y, z);
+  }
+  const e = bytes[at + 4];
+  const f = bytes[at + 5];
+  const g = bytes[at + 6];
+  const h = bytes[at + 7];
+  if ((e | f | g | h) > 127) return undefined;
+  if (length < 13) {
+    if (length === 9) return fromCharCode(a, b, c, d, e, w, x, y, z);
+    if (length === 10) return fromCharCode(a, b, c, d, e, f, w, x, y, z);
+    if (length === 11) return fromCharCode(a, b, c, d, e, f, g, w, x, y, z);
+    return fromCharCode(a, b, c, d, e, f, g, h, w, x, y, z);
+  }
+  const s = bytes[end - 8];
+  const t = bytes[end - 7];
+  const u = bytes[end - 6];
+  const v = bytes[end - 5];
+  if ((s | t | u | v) > 127) return undefined;
+  if (length === 13) return fromCharCode(a, b, c, d, e, f, g, h, v, w, x, y, z);
+  if (length === 14) return fromCharCode(a, b, c, d, e, f, g, h, u, v, w, x, y, z);
+  if (length === 15) return fromCharCode(a, b, c, d, e, f, g, h, t, u, v, w, x, y, z);
+  return fromCharCode(a, b, c, d, e, f, g, h, s, t, u, v, w, x, y, z);
+}
+
+/** Like `isAscii`, and three times as quick where a view is at hand. */
+export function isAsciiByWords(bytes: Uint8Array, view: DataView | undefined, start: number, end: number): boolean {
+  if (view === undefined || end - start < 4) return isAscii(bytes, start, end);
+  let bits = view.getInt32((end -= 4), true);
+  for (; start < end; start += 4) bits |= view.getInt32(start, true);
+  return (bits & 0x80808080) === 0;
+}
