@@ -1,5 +1,6 @@
 import { prepare } from './cases.mjs';
 import { printTable, race, speedUps } from './race.mjs';
+import { shapes } from './shapes.mjs';
 import { workloads } from './workloads.mjs';
 
 function againstAvsc(title, shapes, options) {
@@ -25,6 +26,8 @@ function againstAvsc(title, shapes, options) {
 }
 
 export const binary = () => againstAvsc('Speed against avsc', workloads());
+
+export const otherShapes = () => againstAvsc('Other shapes against avsc', shapes());
 
 export const interpreted = () =>
   againstAvsc('Speed against avsc, with compile: false', workloads(), { compile: false });

@@ -4,6 +4,10 @@ import { cpus } from 'node:os';
 
 const SECTIONS = {
   binary: './binary.mjs',
+  otherShapes: './binary.mjs',
+  formats: './formats.mjs',
+  json: './formats.mjs',
+  features: './features.mjs',
   interpreted: './binary.mjs',
   scaling: './scaling.mjs',
   start: './start.mjs',

@@ -31,7 +31,7 @@ export function scaling() {
   // A new name each time keeps the engine's cache of compiled source out of it.
   const firstUse = (fieldsOf) => (count) => () => {
     const codec = createCodec(record('Root', [{ name: `id${serial++}`, type: 'null' }, ...fieldsOf(count)]));
-    codec.decode(new Uint8Array(count));
+    for (let i = 0; i < 2; i++) codec.decode(new Uint8Array(count));
     return codec;
   };
   const wide = (count) => times(count, (i) => ({ name: `f${i}`, type: ['null', 'string'] }));
@@ -42,8 +42,8 @@ export function scaling() {
   const rows = {
     'decode 10 → 100 orders': growth(decoding(orders(true)), 10, 100),
     'the same, interpreted': growth(decoding(orders(false)), 10, 100),
-    'first use, 50 → 500 fields': growth(firstUse(wide), 50, 10),
-    'first use, 20 → 200 reused types': growth(firstUse(reused), 20, 10),
+    'compile 50 → 500 fields': growth(firstUse(wide), 50, 10),
+    'compile 20 → 200 reused types': growth(firstUse(reused), 20, 10),
   };
   printTable('Cost at ten times the size (10x is linear)', ['time', 'memory'], rows, { mean: false });
 }

@@ -3,3 +3,7 @@ export {
   interpretedRunner as createRunner,
   interpretedWriter as createWriter,
 } from '../interpret/runners.js';
+
+const unchanged = <General>(general: General): General => general;
+
+export { unchanged as quickenJsonPrinter, unchanged as quickenJsonReader };

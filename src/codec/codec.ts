@@ -10,7 +10,7 @@ import type { Schema, SchemaSource } from '../schema/types.js';
 import { findProblems, type Finding } from '../values/checker.js';
 import { checkOffset } from '../wire/arguments.js';
 import type { Codec, Problem } from './api.js';
-import { createWriter } from './back-end.js';
+import { createWriter, quickenJsonPrinter } from './back-end.js';
 import { createComparator } from './compare.js';
 import { createDecoder, WORKINGS, type DecoderWorkings, type WorkingDecoder } from './decoder.js';
 import { byStyle, jsonPrinter } from './json-transcoder.js';
@@ -62,7 +62,9 @@ export function buildCodec(source: SchemaSource, options: CodecOptions = {}): Wo
   const decoder = createDecoder(schema, schema, settings, true);
   const writer = createWriter(schema, settings);
   const from = resolvingDecoders(decoder, options);
-  const json = byStyle((style) => jsonPrinter(schema, settings, style, writer));
+  const json = byStyle((style) =>
+    quickenJsonPrinter(jsonPrinter(schema, settings, style, writer), schema, settings, style),
+  );
   const header = lazy(() => singleObjectHeader(schema));
   const comparator = lazy(() => createComparator(schema, settings));
   const problems = (value: unknown, wanted: number): Finding[] => findProblems(schema, value, settings, wanted);

@@ -10,7 +10,7 @@ import type { Settings } from '../values/settings.js';
 import { checkBytes, checkOffset } from '../wire/arguments.js';
 import { Input } from '../wire/input.js';
 import type { Decoder } from './api.js';
-import { createMessageReader, createRunner } from './back-end.js';
+import { createMessageReader, createRunner, quickenJsonReader } from './back-end.js';
 import { guessFraming, withLikelyCause } from './framing-hints.js';
 import { byStyle, jsonReader, jsonText } from './json-transcoder.js';
 
@@ -43,7 +43,14 @@ export function createDecoder(
   const runner = createRunner(plan, settings);
   const message = createMessageReader(plan, settings);
   const tracer = lazy(() => interpretPlan(plan(), settings, 'trace'));
-  const json = byStyle((style) => jsonReader(writer, settings, style, (bytes) => message.read(bytes, 0)));
+  const json = byStyle((style) =>
+    quickenJsonReader(
+      jsonReader(writer, settings, style, (bytes) => message.read(bytes, 0)),
+      plan,
+      settings,
+      style,
+    ),
+  );
   // Callers may well ask for the same route or fields with every message.
   const derived = lazy(() => new BoundedCache<string, unknown>(64));
   const remembered = <Made>(key: string, make: () => Made): Made =>

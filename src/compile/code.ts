@@ -1,3 +1,5 @@
+import { misfit } from '../values/encoding.js';
+
 /** A piece of JavaScript. Only `js` and a `Program` make one, so no text becomes code by accident. */
 class Code {
   declare readonly source: string;
@@ -32,12 +34,33 @@ export function member(key: string, value: Code): Code {
   return key === '__proto__' ? js`[${key}]: ${value},` : js`${key}: ${value},`;
 }
 
+export type Members = [key: string, variable: Code | undefined][];
+
+/** An expression for a plain object. A member without a variable is null. */
+export function plainObject(program: Program, members: Members, tag: string | undefined): Code {
+  const all = members.map(([key, variable]) => [key, variable ?? js`null`] as const);
+  if (tag !== undefined) all.unshift(['$type', js`${tag}`]);
+  const isWide = all.length >= 128 && all.length < 1000 && all.every(([key]) => key !== '__proto__');
+  if (!isWide) return js`{\n${all.map(([key, value]) => member(key, value))}\n}`;
+  // V8 makes a slow dictionary of a literal this wide, but not of what a constructor fills in.
+  const variables = js`${members.flatMap(([, variable]) => (variable ? js`${variable},` : []))}`;
+  const Wide = program.define('Wide', variables, () => all.map(([key, value]) => js`this[${key}] = ${value};`));
+  program.setUp(js`${Wide}.prototype = Object.prototype;`);
+  return js`new ${Wide}(${variables})`;
+}
+
 /** Functions under construction, and the run-time values that they refer to. */
 export class Program {
   readonly #references = new Map<unknown, Code>();
   readonly #functions: Code[] = [];
   readonly #pending: (() => Code)[] = [];
   #names = 0;
+  /** An expression that gives up. */
+  readonly misfit = js`${this.use(misfit)}()`;
+
+  require(condition: Code): Code {
+    return js`if (!(${condition})) ${this.misfit};`;
+  }
 
   /** A new name. The hint is for readers; only its letters are used. */
   name(hint = 'v'): Code {
@@ -61,6 +84,11 @@ export class Program {
     const name = this.name(hint);
     this.#pending.push(() => js`function ${name}(${parameters}) {\n${body()}\n}`);
     return name;
+  }
+
+  /** Adds a statement that runs once, when the program is linked. */
+  setUp(statement: Code): void {
+    this.#functions.push(statement);
   }
 
   source(main: Code): string {

@@ -6,18 +6,19 @@ import { setOwn } from '../schema/json-value.js';
 import { shortName } from '../schema/names.js';
 import { isBytes } from '../schema/text.js';
 import { defaultBytes } from '../values/default-bytes.js';
-import { misfit } from '../values/encoding.js';
 import type { Settings } from '../values/settings.js';
 import { Input, type LongMode } from '../wire/input.js';
-import { bool, js, member, Program, type Code, type Part } from './code.js';
+import { bool, js, member, plainObject, Program, type Code, type Members, type Part } from './code.js';
 import { constantDefault } from './constant-default.js';
 import { attachView, createMap } from './read-helpers.js';
 import { MAX_SIZED, readDoubles, readFloats, readInts, readLongs } from './number-blocks.js';
 import { survey, type Survey } from './survey.js';
 import { READ_LOCALS, viaInput, WireReads } from './wire-reads.js';
 
-/** V8 does not optimise a function of more than 60 kB of bytecode, which is about this many fields written out. */
-const MAX_INLINE_FIELDS = 220;
+/** Wider records are read by several functions: V8 takes half a second to optimise 200 fields in one. */
+const MAX_FUNCTION_FIELDS = 48;
+/** Wider records make calls for everything, which keeps their code small. */
+const MAX_INLINE_FIELDS = 1000;
 /** A record of up to this many fields is written into the function that first uses it, which spares a call. */
 const MAX_FUSED_FIELDS = 8;
 
@@ -41,7 +42,7 @@ export class DecoderGenerator {
   readonly #settings: Settings;
   readonly #wire: WireReads;
   readonly #records = new PairMap<Plan, string | boolean, Code>();
-  readonly #fail = js`${this.program.use(misfit)}()`;
+  readonly #fail = this.program.misfit;
   readonly #survey: Survey;
   readonly #root: Plan;
   #fusedFields = 0;
@@ -77,7 +78,9 @@ return ${program.use(explain, 'explain')}(error, bytes, offset);
   }
 
   #entryBody(plan: Plan, mayMirror: boolean): Part {
-    const attach = this.#survey.repaysView && js`${this.program.use(attachView)}(input, ${bool(mayMirror)});`;
+    // Long text repays a view in any message.
+    const when = !this.#survey.repaysView && js`if (input.buf.length - input.pos > 128 && input.buf.length <= 2048) `;
+    const attach = js`${when}${this.program.use(attachView)}(input, ${bool(mayMirror)});`;
     const place = { into: RESULT, level: 0 };
     const isFused = plan.op === 'record' && this.#survey.usedOnce.has(plan);
     return [
@@ -239,6 +242,8 @@ ${openBlock}
   }
 
   #record(plan: RecordPlan | SeekPlan, { into, level, tag }: Place): Part {
+    if (plan.op === 'record' && plan.steps.length > MAX_FUNCTION_FIELDS)
+      return this.#wideRecord(plan, { into, level, tag });
     const values = new Map<string, Code>();
     const steps = plan.steps.map((step) => {
       if (!into || step.action === 'skip') return this.#value(step.plan, { level: level + 1 });
@@ -247,10 +252,30 @@ ${openBlock}
       return [js`let ${variable};`, this.#step(step, variable, level + 1)];
     });
     if (plan.op === 'seek') return [this.#checkDepth(level), steps, js`${into} = ${[...values.values()]};`];
-    const members = into ? plan.reader.fields.map(({ name }) => member(name, values.get(name)!)) : [];
-    if (tag !== undefined) members.unshift(member('$type', js`${tag}`));
+    const members: Members = into ? plan.reader.fields.map(({ name }) => [name, values.get(name)]) : [];
     const counted = plan.emptyItems > 0 && this.#countEmpty(plan.emptyItems);
-    return [this.#checkDepth(level), counted, steps, into && js`${into} = {\n${members}\n};`];
+    return [this.#checkDepth(level), counted, steps, into && js`${into} = ${plainObject(this.program, members, tag)};`];
+  }
+
+  #wideRecord(plan: RecordPlan, { into, level, tag }: Place): Part {
+    const { program } = this;
+    const { steps, reader } = plan;
+    const fill = (step: Step): Part =>
+      !into || step.action === 'skip'
+        ? this.#value(step.plan, { level: 1 })
+        : [this.#step(step, RESULT, 1), js`record[${step.name}] = result;`];
+    const parts = Array.from({ length: Math.ceil(steps.length / MAX_FUNCTION_FIELDS) }, (_, index) => {
+      const some = steps.slice(index * MAX_FUNCTION_FIELDS, (index + 1) * MAX_FUNCTION_FIELDS);
+      const part = program.define('part', js`input, depth, record`, () => [
+        this.#begin(steps.length),
+        some.map(fill),
+        RETURN,
+      ]);
+      return viaInput(undefined, js`${part}(input, depth + ${level}, ${into})`);
+    });
+    const blanks: Members = reader.fields.map(({ name }) => [name, undefined]);
+    const counted = plan.emptyItems > 0 && this.#countEmpty(plan.emptyItems);
+    return [this.#checkDepth(level), counted, into && js`${into} = ${plainObject(program, blanks, tag)};`, parts];
   }
 
   #step(step: Step, into: Code, level: number): Part {

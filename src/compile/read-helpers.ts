@@ -21,3 +21,8 @@ export function attachView(input: Input, mayMirror: boolean): void {
 export function createMap(count: number): object {
   return count < MIN_DICTIONARY ? {} : Object.setPrototypeOf(Object.create(null), Object.prototype);
 }
+
+/** For input that is read further after other code has run. */
+export function releaseMirror(input: Input): void {
+  if (input.view === mirrorView) input.view = undefined;
+}

@@ -16,8 +16,10 @@ import type { Write } from '../values/encoding.js';
 import type { Settings } from '../values/settings.js';
 import { Input } from '../wire/input.js';
 import type { Output } from '../wire/output.js';
+import { binaryFormat } from './binary-format.js';
 import { DecoderGenerator } from './decoder.js';
 import { EncoderGenerator } from './encoder.js';
+import { releaseMirror } from './read-helpers.js';
 
 /**
  * A plan is compiled for its second value. Compiling costs as much as interpreting a hundred, and many writers' schemas
@@ -73,6 +75,8 @@ export class CompiledRunner implements PlanRunner {
       return fast(input, 0);
     } catch (error) {
       return this.explain(error, input, pos, emptyItems);
+    } finally {
+      releaseMirror(input);
     }
   }
 
@@ -128,7 +132,7 @@ export class CompiledWriter implements ValueWriter {
   private link(): Write | undefined {
     if (this.isLinked) return undefined;
     this.isLinked = true;
-    const generator = new EncoderGenerator(this.settings);
+    const generator = new EncoderGenerator(this.settings, binaryFormat);
     return (this.fast = generator.program.link(generator.main(this.schema)));
   }
 

@@ -63,6 +63,13 @@ export function decodeTinyAscii(bytes: Uint8Array, at: number, end: number): str
 export function isAsciiByWords(bytes: Uint8Array, view: DataView | undefined, start: number, end: number): boolean {
   if (view === undefined || end - start < 4) return isAscii(bytes, start, end);
   let bits = view.getInt32((end -= 4), true);
+  for (; start + 16 < end; start += 16) {
+    bits |=
+      view.getInt32(start, true) |
+      view.getInt32(start + 4, true) |
+      view.getInt32(start + 8, true) |
+      view.getInt32(start + 12, true);
+  }
   for (; start < end; start += 4) bits |= view.getInt32(start, true);
   return (bits & 0x80808080) === 0;
 }

@@ -5,8 +5,8 @@ import { decodeText } from './text-reading.portable.js';
 import { decodeUtf8, isKnownUtf8 } from './utf8.js';
 
 /** Strings are cut from one decoded stretch of the input. Each may keep that stretch alive, so it is small. */
-const WINDOW = 512;
-const MAX_CUT = 160;
+const WINDOW = 1024;
+const MAX_CUT = 400;
 /** With less input than this to come, too few strings follow to repay a window. */
 const MIN_WINDOW = 48;
 
@@ -14,16 +14,19 @@ const KEY_SLOTS = 1024;
 const MAX_KEY = 32;
 /** Map keys seen lately, and their bytes. The engine has interned them, so they are quick to store under. */
 const recentKeys = /* @__PURE__ */ new Array<string>(KEY_SLOTS).fill('');
+const recentHashes = /* @__PURE__ */ new Int32Array(KEY_SLOTS);
 const recentKeyBytes = /* @__PURE__ */ new Uint8Array(KEY_SLOTS * MAX_KEY);
 
 /** Moves past a length and its bytes, and gives their start. */
 function pass(input: Input): number {
   const { buf, pos } = input;
-  const head = buf[pos];
-  const end = pos + 1 + (head >> 1);
-  if ((head & 0x81) !== 0 || end > buf.length) return input.advance(input.readLength());
+  let start = pos + 1;
+  let head = buf[pos];
+  if (head > 127) head = (head & 127) | (buf[start++] << 7);
+  const end = start + (head >> 1);
+  if ((head & 0x4001) !== 0 || end > buf.length) return input.advance(input.readLength());
   input.pos = end;
-  return pos + 1;
+  return start;
 }
 
 /** Decodes what may be anything. The standard decoder has the last word on bytes that are not UTF-8. */
@@ -61,13 +64,17 @@ export function keyAt(input: Input, buf: Uint8Array, start: number, end: number,
   for (let i = start; i < end; i++) hash = (Math.imul(hash, 31) + buf[i]) | 0;
   const slot = (hash ^ (hash >> 10)) & (KEY_SLOTS - 1);
   const known = slot * MAX_KEY;
-  let same = 0;
-  if (recentKeys[slot].length === length)
+  if (recentHashes[slot] === hash && recentKeys[slot].length === length) {
+    let same = 0;
     while (same < length && recentKeyBytes[known + same] === buf[start + same]) same++;
-  if (same === length) return recentKeys[slot];
+    if (same === length) return recentKeys[slot];
+  }
   const key = (length <= MAX_TINY ? decodeTinyAscii(buf, start, end) : undefined) ?? decode(input, start, end, replace);
-  // Only ASCII is kept: there the length of the text is that of its bytes, and nothing was replaced.
-  if (!isAscii(buf, start, end)) return key;
+  // A key gets in when it comes twice in a row for its slot, so keys that never repeat cost little. Only ASCII is
+  // kept: there the length of the text is that of its bytes, and nothing was replaced.
+  const isRepeat = recentHashes[slot] === hash;
+  recentHashes[slot] = hash;
+  if (!isRepeat || !isAscii(buf, start, end)) return key;
   for (let i = 0; i < length; i++) recentKeyBytes[known + i] = buf[start + i];
   return (recentKeys[slot] = key);
 }

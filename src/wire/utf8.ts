@@ -58,6 +58,10 @@ export function isKnownUtf8(bytes: Uint8Array, start: number, end: number): bool
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
   if (end - start <= MAX_LOOPED) return decodeByLoop(bytes, start, end);
   if (!nativeText) return undefined;
+  if (nativeText.isSliceFast && end - start < 1024) {
+    const text = nativeText.utf8Slice.call(bytes, start, end);
+    if (!text.includes('\ufffd')) return text;
+  }
   const piece = viewOf(bytes, start, end);
   if (isAscii(bytes, start, start + 16) && nativeText.isAscii(piece))
     return nativeText.latin1Slice.call(bytes, start, end);
