@@ -1,4 +1,5 @@
 import type { ContainerPlan, Plan, ReadPlan, RecordPlan, SeekPlan, Step, UnionPlan } from '../resolve/plan.js';
+import { childrenOf } from '../resolve/plan.js';
 import { longToFloat, readRescaled } from '../resolve/promote.js';
 import { enter, labelOf, MAX_PREALLOCATED, readDefault } from '../resolve/runtime.js';
 import { PairMap } from '../schema/cache.js';
@@ -10,6 +11,7 @@ import type { Settings } from '../values/settings.js';
 import { Input, type LongMode } from '../wire/input.js';
 import { bool, js, member, plainObject, Program, type Code, type Members, type Part } from './code.js';
 import { constantDefault } from './constant-default.js';
+import { Fusion } from './fusion.js';
 import { attachView, createMap } from './read-helpers.js';
 import { MAX_SIZED, readDoubles, readFloats, readInts, readLongs } from './number-blocks.js';
 import { survey, type Survey } from './survey.js';
@@ -19,8 +21,8 @@ import { READ_LOCALS, viaInput, WireReads } from './wire-reads.js';
 const MAX_FUNCTION_FIELDS = 48;
 /** Wider records make calls for everything, which keeps their code small. */
 const MAX_INLINE_FIELDS = 1000;
-/** A record of up to this many fields is written into the function that first uses it, which spares a call. */
-const MAX_FUSED_FIELDS = 8;
+
+const FIXED_WIDTHS: Partial<Record<string, number>> = { boolean: 1, float: 4, double: 8 };
 
 const RESULT = js`result`;
 const RETURN = js`input.pos = pos;\nreturn result;`;
@@ -45,11 +47,12 @@ export class DecoderGenerator {
   readonly #fail = this.program.misfit;
   readonly #survey: Survey;
   readonly #root: Plan;
-  #fusedFields = 0;
+  readonly #fusion: Fusion<Plan>;
 
   constructor(root: Plan, settings: Settings) {
     this.#root = root;
     this.#settings = settings;
+    this.#fusion = new Fusion(root, (node) => childrenOf(node).map(({ plan }) => plan));
     this.#survey = survey(root, settings);
     this.#wire = new WireReads(this.program, settings.replaceInvalidUtf8, this.#survey.repaysView);
   }
@@ -82,7 +85,7 @@ return ${program.use(explain, 'explain')}(error, bytes, offset);
     const when = !this.#survey.repaysView && js`if (input.buf.length - input.pos > 128 && input.buf.length <= 2048) `;
     const attach = js`${when}${this.program.use(attachView)}(input, ${bool(mayMirror)});`;
     const place = { into: RESULT, level: 0 };
-    const isFused = plan.op === 'record' && this.#survey.usedOnce.has(plan);
+    const isFused = plan.op === 'record' && this.#fusion.isUsedOnce(plan);
     return [
       attach,
       this.#begin(isFused ? plan.steps.length : 1),
@@ -92,7 +95,7 @@ return ${program.use(explain, 'explain')}(error, bytes, offset);
 
   #begin(fieldCount: number): Part {
     this.#wire.inline = fieldCount <= MAX_INLINE_FIELDS;
-    this.#fusedFields = fieldCount;
+    this.#fusion.beginFunction(fieldCount);
     return [READ_LOCALS, js`let result;`];
   }
 
@@ -114,7 +117,7 @@ return ${program.use(explain, 'explain')}(error, bytes, offset);
         return this.#container(plan, place);
       case 'record':
       case 'seek':
-        if (this.#fuses(plan)) return this.#record(plan, place);
+        if (this.#fusion.takes(plan, plan.steps.length)) return this.#record(plan, place);
         return viaInput(into, js`${this.#recordFunction(plan, Boolean(into), tag)}(input, depth + ${level})`);
       case 'union':
         return this.#union(plan, place);
@@ -163,11 +166,13 @@ return ${program.use(explain, 'explain')}(error, bytes, offset);
     }
   }
 
-  #union({ branches }: UnionPlan, place: Place): Part {
-    // Each branch of a large union runs seldom, and is better optimised, or not, on its own.
-    if (branches.length > 4) this.#fusedFields = Infinity;
+  #union({ writer, branches }: UnionPlan, place: Place): Part {
     const cases = branches.map((branch, index) => js`case ${2 * index}: {\n${this.#value(branch, place)}\nbreak;\n}`);
-    return js`${this.#wire.doubledIndex()}\nswitch (byte) {\n${cases}\ndefault: ${this.#fail};\n}`;
+    const general = js`${this.#wire.doubledIndex()}\nswitch (byte) {\n${cases}\ndefault: ${this.#fail};\n}`;
+    const types = writer.branches.map(({ type }) => type);
+    const present = 1 - types.indexOf('null');
+    const width = !place.into && types.length === 2 && FIXED_WIDTHS[types[present]];
+    return width ? this.#wire.skipOptional(2 * present, width, width === 1, general) : general;
   }
 
   #checkDepth(level: number): Code {
@@ -222,11 +227,6 @@ ${each}
 if (${end} >= 0 && ${end} !== pos) ${this.#fail};
 ${openBlock}
 } while ((${count} += ${index}) > ${index});`;
-  }
-
-  #fuses(plan: RecordPlan | SeekPlan): boolean {
-    const { length } = plan.steps;
-    return length <= MAX_FUSED_FIELDS && (this.#fusedFields += length + 1) <= 64 && this.#survey.usedOnce.delete(plan);
   }
 
   #recordFunction(plan: RecordPlan | SeekPlan, builds: boolean, tag: string | undefined): Code {

@@ -1,4 +1,5 @@
 import { hasDefault } from '../schema/defaults.js';
+import { partsOf } from '../schema/named-types.js';
 import { shortName } from '../schema/names.js';
 import type { ArraySchema, Field, MapSchema, RecordSchema, Schema, UnionSchema } from '../schema/types.js';
 import { hasUnknownField } from '../values/checker.js';
@@ -9,6 +10,7 @@ import { branchIndexes, fieldNames, unionShape } from '../values/union-shape.js'
 import { branchTests, lookUp, soleKey } from './branch-tests.js';
 import { js, Program, type Code, type Part } from './code.js';
 import type { Format } from './format.js';
+import { Fusion } from './fusion.js';
 
 const PARAMETERS = js`out, value, depth`;
 
@@ -16,18 +18,23 @@ const PARAMETERS = js`out, value, depth`;
 export class EncoderGenerator {
   readonly program = new Program();
   readonly #settings: Settings;
+  readonly #root: Schema;
   readonly #format: Format;
+  readonly #fusion: Fusion<Schema>;
   readonly #records = new Map<Schema, Code>();
 
-  constructor(settings: Settings, createFormat: (program: Program, settings: Settings) => Format) {
+  constructor(root: Schema, settings: Settings, createFormat: (program: Program, settings: Settings) => Format) {
+    this.#root = root;
     this.#settings = settings;
     this.#format = createFormat(this.program, settings);
+    this.#fusion = new Fusion(root, partsOf);
   }
 
   /** A function of `(out, value, depth)`. */
-  main(schema: Schema): Code {
-    if (schema.type === 'record' && !this.#settings.conversionOf(schema)) return this.#recordFunction(schema);
-    return this.program.define('write', PARAMETERS, () => this.#format.body(this.#value(schema, js`value`, 0)));
+  main(): Code {
+    const root = this.#root;
+    if (root.type === 'record' && !this.#settings.conversionOf(root)) return this.#recordFunction(root);
+    return this.program.define('write', PARAMETERS, () => this.#format.body(this.#value(root, js`value`, 0)));
   }
 
   /** `value` is a variable that the code may overwrite. `level` counts containers entered since the function began. */
@@ -46,6 +53,7 @@ export class EncoderGenerator {
       case 'union':
         return this.#union(schema, value, level);
       case 'record':
+        if (this.#fusion.takes(schema, schema.fields.length)) return this.#record(schema, value, level);
         return this.#format.call(js`${this.#recordFunction(schema)}(out, ${value}, depth + ${level})`);
       default:
         return this.#format.leaf(schema, value);
@@ -121,32 +129,39 @@ ${branches.map((_, i) => js`case ${i}: {\n${branch(i)}\nbreak;\n}`)}
   }
 
   #recordFunction(schema: RecordSchema): Code {
-    const { program } = this;
-    const body = (): Part =>
-      this.#format.body([
-        this.#enter(js`value?.constructor === Object || ${program.use(isObject)}(value)`, 0),
-        this.#settings.rejectUnknown &&
-          program.require(js`!${program.use(hasUnknownField)}(${program.use(fieldNames(schema), 'fields')}, value)`),
-        js`let field;`,
-        this.#format.record(schema.fields.map((field) => [field, this.#field(field)])),
-      ]);
+    const body = (): Part => {
+      this.#fusion.beginFunction(schema.fields.length);
+      return this.#format.body(this.#record(schema, js`value`, 0));
+    };
     if (!this.#records.has(schema))
-      this.#records.set(schema, program.define(`write${shortName(schema.name)}`, PARAMETERS, body));
+      this.#records.set(schema, this.program.define(`write${shortName(schema.name)}`, PARAMETERS, body));
     return this.#records.get(schema)!;
   }
 
-  #field(field: Field): Part {
+  #record(schema: RecordSchema, value: Code, level: number): Part {
+    const { program } = this;
+    const item = program.name('field');
+    return [
+      this.#enter(js`${value}?.constructor === Object || ${program.use(isObject)}(${value})`, level),
+      this.#settings.rejectUnknown &&
+        program.require(js`!${program.use(hasUnknownField)}(${program.use(fieldNames(schema), 'fields')}, ${value})`),
+      js`let ${item};`,
+      this.#format.record(schema.fields.map((field) => [field, this.#field(field, value, item, level + 1)])),
+    ];
+  }
+
+  #field(field: Field, record: Code, item: Code, level: number): Part {
     const { name, type } = field;
-    const get = js`field = ${isInherited(name) ? js`${this.program.use(fieldOf)}(value, ${name})` : js`value[${name}]`};`;
-    const write = this.#value(type, js`field`, 1);
+    const get = js`${item} = ${isInherited(name) ? js`${this.program.use(fieldOf)}(${record}, ${name})` : js`${record}[${name}]`};`;
+    const write = this.#value(type, item, level);
     if (!hasDefault(field)) {
       // Only a custom logical type could take `undefined` for a value.
       const isOpen = type.type === 'union' || this.#settings.conversionOf(type);
-      return [get, isOpen && this.program.require(js`field !== undefined`), write];
+      return [get, isOpen && this.program.require(js`${item} !== undefined`), write];
     }
     // Wrapped or not, null is null.
     if (field.default === null && type.type === 'union')
-      return [get, js`if (field === undefined) field = null;`, write];
-    return js`${get}\nif (field === undefined) { ${this.#format.fallback(field)} }\nelse {\n${write}\n}`;
+      return [get, js`if (${item} === undefined) ${item} = null;`, write];
+    return js`${get}\nif (${item} === undefined) { ${this.#format.fallback(field)} }\nelse {\n${write}\n}`;
   }
 }

@@ -42,9 +42,10 @@ const isSafe = (value: unknown): value is number =>
 /** Takes a safe integer, in two halves so that no step leaves 32 bits. */
 function putSafeLong(buf: Uint8Array, view: DataView, pos: number, value: number): number {
   if ((value | 0) === value) return putBits(buf, pos, (value << 1) ^ (value >> 31));
-  const upper = Math.floor(value * 2 ** -27) | 0;
+  const bottom = value & (2 ** 27 - 1);
+  const upper = ((value - bottom) * 2 ** -27) | 0;
   const sign = upper >> 31;
-  const low = ((value - upper * 2 ** 27) << 1) ^ sign;
+  const low = (bottom << 1) ^ sign;
   view.setInt32(
     pos,
     (low & 0x7f) | ((low << 1) & 0x7f00) | ((low << 2) & 0x7f0000) | ((low << 3) & 0x7f000000) | 0x80808080,

@@ -16,8 +16,8 @@ export function compiledJsonPrinter(
   settings: Settings,
   general: (value: unknown) => string,
 ): (value: unknown) => string {
-  const generator = new EncoderGenerator(settings, jsonFormat);
-  const print = generator.program.link<(out: object, value: unknown, depth: number) => string>(generator.main(schema));
+  const generator = new EncoderGenerator(schema, settings, jsonFormat);
+  const print = generator.program.link<(out: object, value: unknown, depth: number) => string>(generator.main());
   if (!print) return general;
   return (value) => {
     try {

@@ -13,9 +13,9 @@ const squeeze = (word: number): number =>
 
 export function readInts(input: Input, view: DataView, count: number): number[] {
   const items = new Array<number>(count > MAX_SIZED ? 0 : count);
-  const lastWord = input.buf.length - 4;
+  const lastWord = (input.buf.length - 4) | 0;
   for (let i = 0; i < count;) {
-    let { pos } = input;
+    let pos = input.pos | 0;
     // Sizes vary from item to item, so finding the end without a branch beats guessing it.
     for (; i < count && pos <= lastWord; i++) {
       const word = view.getInt32(pos, true);
@@ -34,9 +34,9 @@ export function readInts(input: Input, view: DataView, count: number): number[] 
 
 export function readLongs(input: Input, view: DataView, count: number): (number | bigint)[] {
   const items = new Array<number | bigint>(count > MAX_SIZED ? 0 : count);
-  const lastWords = input.buf.length - 8;
+  const lastWords = (input.buf.length - 8) | 0;
   for (let i = 0; i < count;) {
-    let { pos } = input;
+    let pos = input.pos | 0;
     for (; i < count && pos <= lastWords; i++) {
       const first = view.getInt32(pos, true);
       const stops = ~first & 0x80808080;
@@ -48,18 +48,18 @@ export function readLongs(input: Input, view: DataView, count: number): (number 
         continue;
       }
       // Large numbers in one array are mostly of one size, so here a branch is guessed well.
-      const second = view.getInt32(pos + 4, true);
+      const second = view.getInt32((pos + 4) | 0, true);
       let high = second & 0x7f;
-      if ((second & 0x80) === 0) pos += 5;
+      if ((second & 0x80) === 0) pos = (pos + 5) | 0;
       else if ((second & 0x8000) === 0) {
         high |= (second >> 1) & 0x3f80;
-        pos += 6;
+        pos = (pos + 6) | 0;
       } else if ((second & 0x800000) === 0) {
         high = squeeze(second & 0xffffff);
-        pos += 7;
+        pos = (pos + 7) | 0;
       } else if (second >>> 28 === 0) {
         high = squeeze(second);
-        pos += 8;
+        pos = (pos + 8) | 0;
       } else break;
       items[i] = (high ^ sign) * 2 ** 27 + (((squeeze(first) >>> 1) ^ sign) & (2 ** 27 - 1));
     }
@@ -80,12 +80,14 @@ function readWideLongs(input: Input, items: (number | bigint)[], count: number):
 
 export function readFloats(input: Input, view: DataView, count: number): number[] {
   const items = new Array<number>(count > MAX_SIZED ? 0 : count);
-  for (let i = 0, pos = input.advance(4 * count); i < count; i++, pos += 4) items[i] = view.getFloat32(pos, true);
+  for (let i = 0, pos = input.advance(4 * count); i < count; i++, pos = (pos + 4) | 0)
+    items[i] = view.getFloat32(pos, true);
   return items;
 }
 
 export function readDoubles(input: Input, view: DataView, count: number): number[] {
   const items = new Array<number>(count > MAX_SIZED ? 0 : count);
-  for (let i = 0, pos = input.advance(8 * count); i < count; i++, pos += 8) items[i] = view.getFloat64(pos, true);
+  for (let i = 0, pos = input.advance(8 * count); i < count; i++, pos = (pos + 8) | 0)
+    items[i] = view.getFloat64(pos, true);
   return items;
 }

@@ -132,8 +132,8 @@ export class CompiledWriter implements ValueWriter {
   private link(): Write | undefined {
     if (this.isLinked) return undefined;
     this.isLinked = true;
-    const generator = new EncoderGenerator(this.settings, binaryFormat);
-    return (this.fast = generator.program.link(generator.main(this.schema)));
+    const generator = new EncoderGenerator(this.schema, this.settings, binaryFormat);
+    return (this.fast = generator.program.link(generator.main()));
   }
 
   private explain(error: unknown, out: Output, value: unknown, used: number): void {

@@ -4,7 +4,7 @@ import { bool, js, type Code, type Part, type Program } from './code.js';
 import { scratch } from './read-helpers.js';
 
 /** What every generated reading function starts with. The position lives in `pos` until something is called. */
-export const READ_LOCALS = js`const buf = input.buf, view = input.view;\nlet pos = input.pos, at = 0, byte = 0, low = 0, high = 0;`;
+export const READ_LOCALS = js`const buf = input.buf, size = buf.length | 0, view = input.view;\nlet pos = input.pos, at = 0, byte = 0, low = 0, high = 0;`;
 
 const assign = (into: Code | undefined, value: Code): Code => (into ? js`${into} = ${value};` : js`${value};`);
 
@@ -67,7 +67,7 @@ export class WireReads {
     const upperHalf = js`${gather(js`high`, js`byte *= 8;`)}\nif (byte < 128) { pos = at; ${into && assign(into, value)} }`;
     const large = this.#either(upperHalf, into, general);
     if (!this.#hasView) return js`${this.#smallInteger(into)}\nelse {\n${large}\n}`;
-    return js`if (pos + 4 < buf.length && (~(low = view.getInt32(pos, true)) & 0x80808080) === 0) {
+    return js`if (pos + 4 < size && (~(low = view.getInt32(pos, true)) & 0x80808080) === 0) {
 at = pos + 4; ${into && SQUEEZE}
 ${large}
 } else {
@@ -80,7 +80,7 @@ ${this.#either(this.#smallInteger(into), into, general)}
     const copy =
       !this.#hasView && [0, 4].map((from) => from < size && js`${view}.setInt32(${from}, ${word(from)}, true);`);
     const value = size === 4 ? js`${view}.getFloat32(${at}, true)` : js`${view}.getFloat64(${at}, true)`;
-    const usual = js`if (pos + ${size} <= buf.length) { ${into && [copy, assign(into, value)]} pos += ${size}; }`;
+    const usual = js`if (pos + ${size} <= size) { ${into && [copy, assign(into, value)]} pos += ${size}; }`;
     return this.#either(usual, into, size === 4 ? js`input.readFloat()` : js`input.readDouble()`);
   }
 
@@ -92,8 +92,25 @@ ${this.#either(this.#smallInteger(into), into, general)}
       !this.#hasView &&
       js`(byte <= ${2 * MAX_TINY} ? ${this.#program.use(decodeTinyAscii)}(buf, pos + 1, at) : undefined) ?? `;
     const call = js`${tiny}${this.#program.use(quick)}(input, buf, pos + 1, at, ${this.#replace})`;
-    const usual = js`if (((byte = buf[pos]) & 129) === 0 && (at = pos + 1 + (byte >> 1)) <= buf.length) { ${assign(into, call)} pos = at; }`;
+    const cut =
+      into &&
+      !isKey &&
+      this.#hasView &&
+      js`at <= input.asciiEnd && at <= input.windowEnd ? input.window.substring(pos + 1 - input.windowStart, at - input.windowStart) : `;
+    const read = into ? assign(into, js`${cut}${call}`) : js`if (at > input.asciiEnd) ${call};`;
+    const usual = js`if (((byte = buf[pos]) & 129) === 0 && (at = pos + 1 + (byte >> 1)) <= size) { ${read} pos = at; }`;
     return this.#either(usual, into, js`${this.#program.use(general)}(input, ${this.#replace})`);
+  }
+
+  /**
+   * Skips `null` or a value of fixed size, with no branch between the two: which one comes is hard to guess.
+   * `present` is the doubled index of the value's branch, 0 or 2.
+   */
+  skipOptional(present: number, width: number, isBoolean: boolean, general: Part): Code {
+    const isValid = isBoolean && js`&& (buf[pos + 1] & -low) < 2`;
+    return js`low = (((byte = buf[pos]) ^ ${2 - present}) >> 1) & 1;
+if ((byte | 2) === 2 && pos + ${width} < size ${isValid}) pos += 1 + ${width} * low;
+else {\n${general}\n}`;
   }
 
   /** Leaves twice the index of a symbol or branch in `byte`. It is odd or too large if the input is bad. */
@@ -103,8 +120,9 @@ ${this.#either(this.#smallInteger(into), into, general)}
 
   /** Opens a block of an array or map. */
   block(count: Code, end: Code, itemSize: number): Code {
-    const isBacked = js`pos + (byte >> 1) * ${itemSize} < buf.length`;
+    const isBacked = js`pos + (byte >> 1) * ${itemSize} < size`;
     return js`if (((byte = buf[pos]) & 129) === 0 && ${isBacked}) { pos++; ${count} = byte >> 1; ${end} = -1; }
+else if (byte > 127 && (byte & 1) === 0 && (low = buf[pos + 1]) < 128 && pos + ((byte = ((byte & 127) >> 1) | (low << 6)) * ${itemSize}) + 1 < size) { pos += 2; ${count} = byte; ${end} = -1; }
 else { ${viaInput(count, js`input.readBlock(${itemSize})`)} ${end} = input.blockEnd; }`;
   }
 }

@@ -59,17 +59,19 @@ export function decodeTinyAscii(bytes: Uint8Array, at: number, end: number): str
   return fromCharCode(a, b, c, d, e, f, g, h, s, t, u, v, w, x, y, z);
 }
 
-/** Like `isAscii`, and three times as quick where a view is at hand. */
-export function isAsciiByWords(bytes: Uint8Array, view: DataView | undefined, start: number, end: number): boolean {
-  if (view === undefined || end - start < 4) return isAscii(bytes, start, end);
-  let bits = view.getInt32((end -= 4), true);
-  for (; start + 16 < end; start += 16) {
-    bits |=
-      view.getInt32(start, true) |
-      view.getInt32(start + 4, true) |
-      view.getInt32(start + 8, true) |
-      view.getInt32(start + 12, true);
+/** How far past `end` a scan goes. Strings often follow one another with only ASCII lengths between them. */
+const LOOK_AHEAD = 96;
+
+/** A position up to which the bytes from `start` are ASCII. It is `end` or more exactly when all up to `end` are. */
+export function asciiReach(bytes: Uint8Array, view: DataView | undefined, start: number, end: number): number {
+  if (view === undefined) return isAscii(bytes, start, end) ? end : start;
+  const limit = Math.min(end + LOOK_AHEAD, bytes.length);
+  for (; start + 8 <= limit; start += 8) {
+    const first = view.getInt32(start, true) & 0x80808080;
+    const second = view.getInt32(start + 4, true) & 0x80808080;
+    if ((first | second) === 0) continue;
+    const highBits = first || second;
+    return start + (first === 0 ? 7 : 3) - (Math.clz32(highBits & -highBits) >> 3);
   }
-  for (; start < end; start += 4) bits |= view.getInt32(start, true);
-  return (bits & 0x80808080) === 0;
+  return isAscii(bytes, start, limit) ? limit : start < end && isAscii(bytes, start, end) ? end : start;
 }

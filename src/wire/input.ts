@@ -16,6 +16,8 @@ export class Input {
   declare window: string;
   declare windowStart: number;
   declare windowEnd: number;
+  /** The bytes from the last string up to here are ASCII. */
+  declare asciiEnd: number;
   /** The same bytes, for generated code that reads several at once. */
   declare view: DataView | undefined;
 
@@ -25,8 +27,7 @@ export class Input {
     this.emptyItems = 0;
     this.blockEnd = -1;
     this.window = '';
-    this.windowStart = 0;
-    this.windowEnd = 0;
+    this.windowStart = this.windowEnd = this.asciiEnd = 0;
     this.view = undefined;
   }
 

@@ -1,4 +1,4 @@
-import { decodeTinyAscii, isAscii, isAsciiByWords, MAX_TINY } from './ascii.js';
+import { asciiReach, decodeTinyAscii, isAscii, MAX_TINY } from './ascii.js';
 import { nativeText } from './host.js';
 import type { Input } from './input.js';
 import { decodeText } from './text-reading.portable.js';
@@ -35,13 +35,17 @@ function decode(input: Input, start: number, end: number, replace: boolean): str
   return decodeUtf8(input.buf, start, end) ?? decodeText(input, start, replace);
 }
 
+function isAsciiAt(input: Input, buf: Uint8Array, start: number, end: number): boolean {
+  return end <= input.asciiEnd || end <= (input.asciiEnd = asciiReach(buf, input.view, start, end));
+}
+
 /** The text from `start` to `end`, which the input is known to hold. Calls come in rising order of position. */
 export function textAt(input: Input, buf: Uint8Array, start: number, end: number, replace: boolean): string {
   if (end > input.windowEnd) {
     if (end - start > MAX_TINY || buf.length - start >= MIN_WINDOW) return openWindow(input, start, end, replace);
     return decodeTinyAscii(buf, start, end) ?? decode(input, start, end, replace);
   }
-  if (!isAsciiByWords(buf, input.view, start, end)) return decode(input, start, end, replace);
+  if (!isAsciiAt(input, buf, start, end)) return decode(input, start, end, replace);
   return input.window.substring(start - input.windowStart, end - input.windowStart);
 }
 
@@ -49,7 +53,7 @@ function openWindow(input: Input, start: number, end: number, replace: boolean):
   const { buf } = input;
   if (!nativeText && end - start <= MAX_TINY)
     return decodeTinyAscii(buf, start, end) ?? decode(input, start, end, replace);
-  if (!nativeText || end - start > MAX_CUT || !isAsciiByWords(buf, input.view, start, end))
+  if (!nativeText || end - start > MAX_CUT || !isAsciiAt(input, buf, start, end))
     return decode(input, start, end, replace);
   input.windowStart = start;
   input.windowEnd = Math.min(start + WINDOW, buf.length);
@@ -80,12 +84,7 @@ export function keyAt(input: Input, buf: Uint8Array, start: number, end: number,
 }
 
 export function checkTextAt(input: Input, buf: Uint8Array, start: number, end: number, replace: boolean): void {
-  if (
-    replace ||
-    (end - start <= MAX_CUT && isAsciiByWords(buf, input.view, start, end)) ||
-    isKnownUtf8(buf, start, end)
-  )
-    return;
+  if (replace || (end - start <= MAX_CUT && isAsciiAt(input, buf, start, end)) || isKnownUtf8(buf, start, end)) return;
   input.pos = end;
   decodeText(input, start, false);
 }

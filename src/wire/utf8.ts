@@ -56,17 +56,16 @@ export function isKnownUtf8(bytes: Uint8Array, start: number, end: number): bool
 
 /** The text, or `undefined` if the bytes are not UTF-8 or this host has no quicker way than the standard decoder. */
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
+  if (nativeText?.isSliceFast && end - start > MAX_APPLIED) {
+    const text = nativeText.utf8Slice.call(bytes, start, end);
+    return !text.includes('\ufffd') || isKnownUtf8(bytes, start, end) ? text : undefined;
+  }
   if (end - start <= MAX_LOOPED) return decodeByLoop(bytes, start, end);
   if (!nativeText) return undefined;
-  if (nativeText.isSliceFast && end - start < 1024) {
-    const text = nativeText.utf8Slice.call(bytes, start, end);
-    if (!text.includes('\ufffd')) return text;
-  }
   const piece = viewOf(bytes, start, end);
   if (isAscii(bytes, start, start + 16) && nativeText.isAscii(piece))
     return nativeText.latin1Slice.call(bytes, start, end);
   if (!nativeText.isUtf8(piece)) return undefined;
-  if (nativeText.isSliceFast) return nativeText.utf8Slice.call(bytes, start, end);
   if (piece.length <= MAX_TABLED) return tableDecoder()(piece);
   const wide = nativeText.transcode(piece, 'utf8', 'utf16le');
   return nativeText.ucs2Slice.call(wide, 0, wide.length);
