@@ -2,7 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsup';
 
-const PORTABLE_ENTRIES = { index: 'src/index.ts' };
+const PORTABLE_ENTRIES = {
+  index: 'src/index.ts',
+  container: 'src/container/index.ts',
+  registry: 'src/registry/index.ts',
+};
 
 /** The portable build takes `name.portable.ts` in place of `name.ts`, wherever there is one. */
 const portableModules = {
@@ -20,20 +24,28 @@ const INTERNAL_PROPERTIES = `
   Class action advance allocate blockEnd buf candidates choose closeBlock conversionOf defaulted document emptyItems
   exponent failure findings grow idle isNearest itemSize keeps kinds locate missing notes onChoice parent plan pos present
   readBlock readIndex readLength readSafeLong readWideLong rejectUnknown replaceInvalidUtf8 reserve site sole steps
-  take tags tooDeep truncated uniqueKeys unsafeLong visit window windowEnd windowStart wrapper writeByte digits wrapped
-  view high low`;
+  take tags tooDeep truncated uniqueKeys unsafeLong visit window asciiEnd windowEnd windowStart wrapper digits wrapped
+  view high low fail kind sign runner settings op`;
+
+/** No module here does anything on loading, and bundlers warn of imports that are only there in case one does. */
+const dropBareImports = {
+  name: 'drop-bare-imports',
+  renderChunk: (code) => ({ code: code.replace(/import ?"\.\/chunk-\w+\.js";/g, (text) => ' '.repeat(text.length)) }),
+};
 
 const shared = {
+  plugins: [dropBareImports],
   target: 'es2022',
   // Entries must share one copy of the error classes, or `instanceof` breaks between them.
   splitting: true,
   // Also makes Rollup write the CommonJS chunks. The default, Sucrase, reorders class fields and slows `?.` down.
   treeshake: true,
   removeNodeProtocol: false,
+  external: ['@bokuweb/zstd-wasm'],
 };
 
 export default defineConfig([
-  { ...shared, entry: PORTABLE_ENTRIES, format: ['esm', 'cjs'], dts: true },
+  { ...shared, entry: { ...PORTABLE_ENTRIES, node: 'src/node/index.ts' }, format: ['esm', 'cjs'], dts: true },
   {
     ...shared,
     entry: PORTABLE_ENTRIES,

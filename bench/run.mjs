@@ -11,6 +11,7 @@ const SECTIONS = {
   interpreted: './binary.mjs',
   scaling: './scaling.mjs',
   start: './start.mjs',
+  container: './container.mjs',
 };
 
 const names = process.argv.slice(2);

@@ -1,11 +1,8 @@
 import type { SchemaSource } from '../schema/types.js';
-import type { InferInput, InferOutput } from '../values/static/infer.js';
+import type { InferInput, InferOutput, Named } from '../values/static/infer.js';
 import type { Codec } from './api.js';
 import { buildCodec } from './codec.js';
 import type { CodecOptions } from './options.js';
-
-/** The type that the caller named, if any. */
-type Named<T, Otherwise> = [T] extends [never] ? Otherwise : NoInfer<T>;
 
 /** Another Codec's types hold under its options, not under these. */
 type Literal<S> = S extends { readonly '~standard': unknown } ? unknown : S;

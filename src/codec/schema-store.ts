@@ -1,14 +1,13 @@
 import { toHex } from '../errors/describe.js';
 import { SchemaError } from '../errors/errors.js';
-import { nodesOf } from '../resolve/plan.js';
-import { resolve } from '../resolve/resolve.js';
+import { differInMeaning } from '../resolve/meaning.js';
 import { crc64Fingerprint } from '../schema/crc64.js';
 import { parseSchema, type ParseOptions } from '../schema/parse.js';
 import type { Schema, SchemaSource } from '../schema/types.js';
 
 /** Fingerprints leave logical types out, so two schemas can share one and still give the same bytes other meanings. */
 export function checkSameMeaning(a: Schema, b: Schema, fingerprint: string): void {
-  if (a !== b && [...nodesOf(resolve(a, b))].some(({ op }) => op === 'fail' || op === 'rescale')) {
+  if (differInMeaning(a, b)) {
     const reason = `two schemas with other logical types have the fingerprint ${fingerprint}; rename a field`;
     throw new SchemaError('AMBIGUOUS_FINGERPRINT', reason);
   }

@@ -30,6 +30,7 @@ export type ErrorCode =
   | 'MISSING_BRANCH'
   | 'INEXACT_CONVERSION'
   | 'NOT_COMPARABLE'
+  | 'UNSUPPORTED_COMPRESSION'
   | 'LIMIT_EXCEEDED'
   | (string & {});
 
@@ -54,6 +55,8 @@ export class AvroError extends Error {
   /** Position in text input, from 1. */
   declare readonly line?: number;
   declare readonly column?: number;
+  /** The file that the text came from, where that is known. */
+  declare readonly file?: string;
 
   constructor(code: ErrorCode, reason: string, place: ErrorPlace = {}) {
     super(placed(reason, place), place.cause === undefined ? undefined : { cause: place.cause });

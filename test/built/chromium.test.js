@@ -20,7 +20,7 @@ test.skipIf(!available('which', 'chromium')).each([
   const script = bundle(PAGE, conditions);
   const server = createServer((request, response) => {
     const isScript = request.url === '/main.js';
-    response.setHeader('content-security-policy', "default-src 'none'; script-src 'self'");
+    response.setHeader('content-security-policy', "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'");
     response.setHeader('content-type', isScript ? 'text/javascript' : 'text/html');
     response.end(isScript ? script : '<script type="module" src="/main.js"></script>');
   });

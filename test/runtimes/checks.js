@@ -1,18 +1,19 @@
 // What every runtime must get right. It uses nothing but the package and the web platform.
 import { createCodec, DecodeError, fingerprint } from 'avrolve';
-import rows from '../../.cache/runtime-vectors.js';
+import { encodeContainer, readContainer } from 'avrolve/container';
+import fixtures from '../../.cache/runtime-vectors.js';
 
 const toBytes = (hex) => Uint8Array.from(hex.match(/../g) ?? [], (pair) => parseInt(pair, 16));
 const toHex = (bytes) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 
-export async function runChecks() {
+export async function runChecks({ hasWasm = true } = {}) {
   let count = 0;
   const same = (what, actual, expected) => {
     if (actual !== expected) throw new Error(`${what}: expected ${expected}, found ${actual}`);
     count++;
   };
 
-  for (const { id, schema, binary, singleObject } of rows) {
+  for (const { id, schema, binary, singleObject } of fixtures.rows) {
     const codec = createCodec(schema, { unions: 'wrapped' });
     const value = codec.decode(toBytes(binary));
     same(id, toHex(codec.encodeSingleObject(codec.decodeJson(codec.encodeJson(value)))), singleObject);
@@ -44,6 +45,14 @@ export async function runChecks() {
     .then(endless.decode)
     .catch((thrown) => thrown);
   same('endless nesting', overflow.code, 'LIMIT_EXCEEDED');
+
+  let expected;
+  for (const [name, hex] of fixtures.files.filter(([each]) => hasWasm || each !== 'xz')) {
+    const file = await readContainer(new Blob([toBytes(hex)]).stream());
+    const copy = await readContainer(new Blob([await encodeContainer(file.schema, file, { compression: 'deflate' })]));
+    const json = (await copy.toArray()).map((value) => createCodec(file.schema).encodeJson(value)).join();
+    same(name, json.length > 10_000 && json === (expected ??= json), true);
+  }
 
   same('resolution', createCodec(['null', 'double']).from('int').decode(toBytes('06')), 3);
   same('md5', toHex(fingerprint('int', 'md5')), 'ef524ea1b91e73173d938ade36c1db32');

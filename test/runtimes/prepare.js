@@ -11,8 +11,15 @@ export function writeFixtures() {
     .split('\n')
     .map((line) => JSON.parse(line));
   const reproducible = rows.filter((row) => !row.decodeOnly && !row.disputed && !/"\d+":/.test(row.json));
+  const files = ['null', 'deflate', 'snappy', 'zstandard', 'bzip2', 'xz'].map((name) => [
+    name,
+    readFileSync(`${root}/fixtures/vectors/files/readings-${name}.avro`, 'hex'),
+  ]);
   mkdirSync(`${root}/.cache`, { recursive: true });
-  writeFileSync(`${root}/.cache/runtime-vectors.js`, `export default ${JSON.stringify(reproducible)};`);
+  writeFileSync(
+    `${root}/.cache/runtime-vectors.js`,
+    `export default ${JSON.stringify({ rows: reproducible, files })};`,
+  );
 }
 
 /** `code` with `runChecks` in scope, as a bundler would ship it. */

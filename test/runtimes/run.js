@@ -23,7 +23,7 @@ function onWorkerd(binary, conditions) {
   // Inside a handler, where workerd forbids code generation.
   writeFileSync(
     join(folder, 'worker.js'),
-    bundle('export default { async test() { console.log(await runChecks()); } };', conditions),
+    bundle('export default { async test() { console.log(await runChecks({ hasWasm: false })); } };', conditions),
   );
   const worker = '(modules = [(name = "main", esModule = embed "worker.js")], compatibilityDate = "2025-01-01")';
   const config = `using Workerd = import "/workerd/workerd.capnp";\nconst config :Workerd.Config = (services = [(name = "main", worker = ${worker})]);`;

@@ -122,3 +122,6 @@ export type InferOutput<S, Options = unknown> = Infer<S, Options, 'output'>;
 
 /** What encoding takes, for the type of a Codec or of a schema literal with the type of its options. */
 export type InferInput<S, Options = unknown> = Infer<S, Options, 'input'>;
+
+/** The type that the caller named, if there is one. */
+export type Named<T, Otherwise> = [T] extends [never] ? Otherwise : NoInfer<T>;

@@ -1,0 +1,92 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { fileURLToPath } from 'node:url';
+import avsc from 'avsc';
+import { createContainerWriter, encodeContainer, readContainer } from 'avrolve/container';
+import { prepare } from './cases.mjs';
+import { printTable, raceJobs, speedUps } from './race.mjs';
+import { workloads } from './workloads.mjs';
+
+const COUNT = 50_000;
+
+const streamOf = (file) =>
+  Readable.from(
+    Array.from({ length: Math.ceil(file.length / 65_536) }, (_, i) => file.subarray(i * 65_536, (i + 1) * 65_536)),
+  );
+
+export async function container() {
+  const { codec, type, values: distinct } = prepare(workloads().find(({ name }) => name === 'order'));
+  const values = Array.from({ length: COUNT }, (_, i) => distinct[i % distinct.length]);
+  const expected = values.reduce((sum, { customer }) => sum + customer, 0);
+  const rows = {};
+
+  for (const compression of ['null', 'deflate']) {
+    const file = Buffer.from(await encodeContainer(codec, values, { compression }));
+    const readOurs = async () => {
+      let sum = 0;
+      for await (const { customer } of await readContainer(streamOf(file), { reader: codec })) sum += customer;
+      assert.equal(sum, expected);
+    };
+    const readTheirs = async () => {
+      let sum = 0;
+      const decoder = streamOf(file).pipe(new avsc.streams.BlockDecoder({ parseHook: () => type }));
+      await once(
+        decoder.on('data', ({ customer }) => (sum += customer)),
+        'end',
+      );
+      assert.equal(sum, expected);
+    };
+    const isAboutRight = (size) => assert(Math.abs(size / file.length - 1) < 0.02);
+    const writeOurs = (feed) => async () => {
+      let size = 0;
+      const writer = createContainerWriter((chunk) => (size += chunk.length), codec, { compression });
+      await feed(writer);
+      await writer.close();
+      isAboutRight(size);
+    };
+    const oneByOne = async (writer) => {
+      for (const value of values) await writer.write(value);
+    };
+    const writeTheirs = async () => {
+      let size = 0;
+      const encoder = new avsc.streams.BlockEncoder(type, { codec: compression }).on(
+        'data',
+        (chunk) => (size += chunk.length),
+      );
+      for (const value of values) if (!encoder.write(value)) await once(encoder, 'drain');
+      await once(encoder.end(), 'end');
+      isAboutRight(size);
+    };
+    const [all, each, theirs] = await raceJobs([
+      writeOurs((writer) => writer.writeAll(values)),
+      writeOurs(oneByOne),
+      writeTheirs,
+    ]);
+    rows[compression] = [...speedUps(await raceJobs([readOurs, readTheirs])), theirs / all, theirs / each];
+  }
+  printTable("Container files of orders, against avsc's streams", ['read', 'writeAll', 'await write'], rows, {
+    mean: false,
+  });
+
+  const folder = mkdtempSync(join(tmpdir(), 'avrolve-bench-'));
+  try {
+    const run = (job) =>
+      execFileSync(process.execPath, [
+        fileURLToPath(new URL('large-file.mjs', import.meta.url)),
+        job,
+        join(folder, 'large.avro'),
+      ]);
+    const [written, read] = ['write', 'read'].map((job) => JSON.parse(run(job)));
+    assert.equal(read.count, written.count);
+    console.log(
+      `\nPeak resident memory for a file of ${written.gigabytes} GB: ${written.megabytes} MB writing, ${read.megabytes} MB reading`,
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

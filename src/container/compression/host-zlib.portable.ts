@@ -1,0 +1,3 @@
+const absent = (): undefined => undefined;
+
+export { absent as decompressWithin, absent as hostZlib };

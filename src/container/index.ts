@@ -1,0 +1,3 @@
+export type { Compression } from './compression/compression.js';
+export { readContainer, type ContainerFile, type ContainerReadOptions } from './reader.js';
+export { createContainerWriter, encodeContainer, type ContainerWriteOptions, type ContainerWriter } from './writer.js';

@@ -1,0 +1,189 @@
+import { toCodec } from '../codec/adopt.js';
+import { WORKINGS, type WorkingDecoder } from '../codec/decoder.js';
+import type { CodecOptions } from '../codec/options.js';
+import { AvroError, DecodeError, invalidArgument, messageOf, relocate } from '../errors/errors.js';
+import { DEFAULT_LIMITS, resolveLimits, type Limits } from '../errors/limits.js';
+import { parseSchema } from '../schema/parse.js';
+import type { Schema, SchemaSource } from '../schema/types.js';
+import type { InferOutput, Named } from '../values/static/infer.js';
+import type { Picked } from '../values/static/picked.js';
+import { checkCount } from '../wire/arguments.js';
+import { BlockReader, type Block } from './blocks.js';
+import { ByteQueue } from './byte-queue.js';
+import { findCompression, type Compressions } from './compression/catalogue.js';
+import { blockTooLarge } from './compression/compression.js';
+import { readHeader, SYNC_SIZE } from './header.js';
+import { decodeBlock } from './records.js';
+import { toSource, type ContainerSource, type Source } from './source.js';
+import { valuesOf } from './values.js';
+
+export const DEFAULT_MAX_BLOCK_SIZE = 128 * 2 ** 20;
+
+export interface ContainerReadOptions extends Omit<CodecOptions, 'limits' | 'writers'> {
+  /** The schema or Codec to read records as. A Codec brings its own options. Default: the file's schema. */
+  readonly reader?: SchemaSource | undefined;
+  /** Read just these fields, as `pick` does. */
+  readonly fields?: readonly string[] | undefined;
+  /** Read the blocks that follow a sync marker which starts at or after `start`, and before `end`. */
+  readonly range?: { readonly start?: number; readonly end?: number } | undefined;
+  /** Go on after damage, at the next sync marker. It is called for each stretch of bytes that is left out. */
+  readonly recover?: ((skipped: { offset: number; length: number; error: DecodeError }) => void) | undefined;
+  readonly compressions?: Compressions | undefined;
+  /** `maxBlockSize` bounds a block, compressed or not, and the header. Default 128 MiB. */
+  readonly limits?: Partial<Limits & { maxBlockSize: number }> | undefined;
+}
+
+/** A file whose header has been read. One from a stream can be gone through once, any other again and again. */
+export interface ContainerFile<Value = unknown> extends AsyncIterable<Value> {
+  /** The writer's schema. */
+  readonly schema: Schema;
+  /** The header's entries, other than the schema and the compression. */
+  readonly metadata: Readonly<Record<string, Uint8Array>>;
+  readonly compression: string;
+  /** The records a block at a time, which is quicker than one by one. */
+  batches(): AsyncIterableIterator<Value[]>;
+  toArray(): Promise<Value[]>;
+  /** The number of records, without decompressing or decoding any. */
+  count(): Promise<number>;
+  /** Releases a stream that will not be read. Going through a file, or leaving the loop, does so too. */
+  close(): Promise<void>;
+}
+
+type Whole<Options> = Options extends { readonly reader: infer Reader } ? InferOutput<Reader, Options> : unknown;
+
+/** The type of the records that these options give, unless the caller names one. */
+export type RecordOf<Value, Options> = Named<
+  Value,
+  Options extends { readonly fields: readonly (infer Path extends string)[] }
+    ? Picked<Whole<Options>, Path>
+    : Whole<Options>
+>;
+
+/** Reads a container file's header. The records follow as they are asked for, a block at a time. */
+export async function readContainer<Value = never, const Options extends ContainerReadOptions = object>(
+  source: ContainerSource,
+  options?: Options & ContainerReadOptions,
+): Promise<ContainerFile<RecordOf<Value, Options>>> {
+  return (await openContainer(toSource(source), options)).file as ContainerFile<never>;
+}
+
+export interface OpenContainer {
+  file: ContainerFile;
+  sync: Uint8Array;
+  decoder: WorkingDecoder;
+}
+
+function parseWriter(text: Uint8Array | undefined, limits: Limits): Schema {
+  if (!text) throw new DecodeError('MALFORMED', "the file's header has no avro.schema", { offset: 0 });
+  try {
+    return parseSchema(text, { strict: false, limits });
+  } catch (error) {
+    throw error instanceof AvroError ? relocate(error, {}, `in the file's own schema: ${error.reason}`) : error;
+  }
+}
+
+export async function openContainer(source: Source, options: ContainerReadOptions = {}): Promise<OpenContainer> {
+  const { maxBlockSize, ...limits } = resolveLimits(
+    { ...DEFAULT_LIMITS, maxBlockSize: DEFAULT_MAX_BLOCK_SIZE },
+    options.limits,
+  );
+  const { start = 0, end = Infinity } = options.range ?? {};
+  if (end !== Infinity) checkCount('range.end', end, checkCount('range.start', start));
+  const { recover } = options;
+  if (recover !== undefined && typeof recover !== 'function')
+    throw invalidArgument('recover must be a function, to learn what was skipped');
+
+  const first = new ByteQueue(source.open(0), 0);
+  let isUsed = false;
+  try {
+    const { entries, sync } = await readHeader(first, maxBlockSize);
+    const { 'avro.schema': schemaText, 'avro.codec': codecName, ...metadata } = entries;
+    const schema = parseWriter(schemaText, limits);
+    const compression = codecName ? new TextDecoder().decode(codecName) : 'null';
+    const whole = toCodec(options.reader ?? schema, { ...options, limits }).from(schema);
+    const decoder = options.fields ? (whole.pick(options.fields) as WorkingDecoder) : whole;
+    const headerSize = first.offset;
+    if (source.canSeek) await first.close();
+
+    /** Runs `use` on each block in range, and applies the recovery option to what either of them throws. */
+    async function* eachBlock<Result>(
+      use: (block: Block) => AsyncIterable<Result> | Result[],
+    ): AsyncGenerator<Result, void> {
+      if (isUsed && !source.canSeek) throw invalidArgument('this file came from a stream, which can be read only once');
+      isUsed = true;
+      // The header's own marker is the first. A search never starts before it: metadata may hold the same bytes.
+      const isFirstRange = start <= headerSize - SYNC_SIZE;
+      const from = Math.max(start, headerSize);
+      const queue = source.canSeek ? new ByteQueue(source.open(from), from) : first;
+      const blocks = new BlockReader(queue, sync, maxBlockSize);
+      try {
+        if (!isFirstRange) await blocks.passMarker(from);
+        for (let offset; (offset = blocks.offset) - SYNC_SIZE < end;) {
+          try {
+            const block = await blocks.next();
+            if (!block) return;
+            yield* use(block);
+          } catch (error) {
+            if (!recover || !(error instanceof DecodeError)) throw error;
+            if (blocks.offset === offset) await blocks.passMarker(offset);
+            recover({ offset, length: blocks.offset - offset, error });
+          }
+        }
+      } finally {
+        await queue.close();
+      }
+    }
+
+    const batches = (): AsyncGenerator<unknown[], void> =>
+      eachBlock(async function* (block) {
+        const data = await decompress(block, compression, options.compressions, maxBlockSize);
+        yield* decodeBlock(block, data, schema, decoder[WORKINGS]);
+      });
+
+    const file: ContainerFile = {
+      schema,
+      metadata,
+      compression,
+      batches,
+      [Symbol.asyncIterator]: () => valuesOf(batches()),
+      async toArray() {
+        const values: unknown[] = [];
+        for await (const batch of batches()) for (const value of batch) values.push(value);
+        return values;
+      },
+      async count() {
+        let total = 0;
+        for await (const count of eachBlock((block) => [block.count])) total += count;
+        return total;
+      },
+      close() {
+        isUsed = true;
+        return first.close();
+      },
+    };
+    return { file, sync, decoder };
+  } catch (error) {
+    await first.close();
+    throw error;
+  }
+}
+
+async function decompress(
+  { offset, data }: Block,
+  name: string,
+  own: Compressions | undefined,
+  maxSize: number,
+): Promise<Uint8Array> {
+  const run = findCompression(name, 'decompress', own);
+  try {
+    const result = data.length === 0 ? data : await run(data, maxSize);
+    if (result.length > maxSize) throw blockTooLarge(maxSize);
+    return result;
+  } catch (cause) {
+    if (cause instanceof AvroError) throw relocate(cause, { offset });
+    throw new DecodeError('MALFORMED', `this block does not decompress as ${name}: ${messageOf(cause)}`, {
+      offset,
+      cause,
+    });
+  }
+}

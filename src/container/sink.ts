@@ -1,0 +1,51 @@
+import { expected } from '../errors/describe.js';
+import { invalidArgument } from '../errors/errors.js';
+
+/** The part of a Node Writable that is used. */
+interface NodeWritable {
+  write(chunk: Uint8Array, done: (error?: Error | null) => void): unknown;
+  end(done: (error?: Error | null) => void): unknown;
+  on(event: 'error', listener: (error: Error) => void): unknown;
+  destroy(): unknown;
+}
+
+/** Each call is awaited before the next. `abort` is called instead of `close` after a failure. */
+export interface Sink {
+  write(chunk: Uint8Array): unknown;
+  close?(): unknown;
+  abort?(reason: unknown): unknown;
+}
+
+/** A function that takes each chunk, an object with `write`, a web stream or a Node stream. Chunks are yours to keep. */
+export type ContainerSink = ((chunk: Uint8Array) => unknown) | Sink | WritableStream<Uint8Array> | NodeWritable;
+
+function fromNodeStream(stream: NodeWritable): Sink {
+  let failure: Error | undefined;
+  let interrupt: ((error: Error) => void) | undefined;
+  stream.on('error', (error) => {
+    failure ??= error;
+    interrupt?.(failure);
+  });
+  const call = (start: (done: (error?: Error | null) => void) => void): Promise<void> =>
+    new Promise((resolve, reject) => {
+      interrupt = reject;
+      if (failure) reject(failure);
+      else start((error) => (error ? reject(failure ?? error) : resolve()));
+    });
+  return {
+    write: (chunk) => call((done) => stream.write(chunk, done)),
+    close: () => call((done) => stream.end(done)),
+    abort: () => stream.destroy(),
+  };
+}
+
+export function toSink(sink: ContainerSink): Sink {
+  if (typeof sink === 'function') return { write: sink };
+  if (typeof sink === 'object' && sink !== null) {
+    if ('getWriter' in sink) return sink.getWriter();
+    if ('on' in sink && 'end' in sink) return fromNodeStream(sink);
+    if (typeof sink.write === 'function') return sink;
+  }
+  const hint = typeof sink === 'string' ? '; for a path, call createContainerFileWriter from avrolve/node' : '';
+  throw invalidArgument(expected('a function, a stream or an object with write', sink) + hint);
+}

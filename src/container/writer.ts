@@ -1,0 +1,220 @@
+import { toCodec } from '../codec/adopt.js';
+import type { WorkingCodec } from '../codec/codec.js';
+import { WORKINGS } from '../codec/decoder.js';
+import type { CodecOptions } from '../codec/options.js';
+import { expected, quote } from '../errors/describe.js';
+import { EncodeError, invalidArgument, relocate } from '../errors/errors.js';
+import { stringifySchema } from '../schema/forms.js';
+import { setOwn } from '../schema/json-value.js';
+import { isBytes } from '../schema/text.js';
+import type { SchemaSource } from '../schema/types.js';
+import type { InferInput } from '../values/static/infer.js';
+import { checkCount } from '../wire/arguments.js';
+import { concatenate } from '../wire/concatenate.js';
+import { Output } from '../wire/output.js';
+import { findCompression, type Compressions } from './compression/catalogue.js';
+import { encodeHeader, SYNC_SIZE } from './header.js';
+import { toSink, type ContainerSink, type Sink } from './sink.js';
+
+/** Keeps a block of records without bytes within what readers accept. */
+const MAX_RECORDS_PER_BLOCK = 65_536;
+const LEVELS: Partial<Record<string, [least: number, most: number]>> = { deflate: [0, 9], zstandard: [-7, 22] };
+
+export interface ContainerWriteOptions extends Omit<CodecOptions, 'writers'> {
+  /** Default `'null'`. */
+  readonly compression?: 'null' | 'deflate' | 'snappy' | 'zstandard' | (string & {}) | undefined;
+  /** 0 to 9 for deflate (default 6), -7 to 22 for zstandard (default 3). */
+  readonly level?: number | undefined;
+  /** A block is written once it holds this many bytes, before compression. Default 64,000. */
+  readonly blockSize?: number | undefined;
+  /** Text is stored as UTF-8. Keys that start with `avro.` are reserved. */
+  readonly metadata?:
+    Readonly<Record<string, string | Uint8Array>> | ReadonlyMap<string, string | Uint8Array> | undefined;
+  readonly compressions?: Compressions | undefined;
+}
+
+export interface ContainerWriter<Value = unknown> {
+  /**
+   * Await it for back-pressure. A value that does not fit rejects, and leaves the file and the writer as they were.
+   * After the sink has failed, every call rejects with its error.
+   */
+  write(value: Value): Promise<void>;
+  /** Writes each value, with back-pressure. Quicker than a loop of `write`. It stops at a value that does not fit. */
+  writeAll(values: Iterable<Value> | AsyncIterable<Value>): Promise<void>;
+  /** Ends the current block, and waits until the sink has everything. */
+  flush(): Promise<void>;
+  /** Flushes, and closes the sink. */
+  close(): Promise<void>;
+}
+
+/** Writes a container file to a sink, a block at a time. A Codec brings its own options. */
+export function createContainerWriter<const S, const Options extends ContainerWriteOptions = object>(
+  sink: ContainerSink,
+  schema: S,
+  options?: Options & ContainerWriteOptions,
+): ContainerWriter<InferInput<S, Options>> {
+  return prepareWriter(toCodec(schema as SchemaSource, options), options)(toSink(sink));
+}
+
+/** A whole container file. */
+export async function encodeContainer<const S, const Options extends ContainerWriteOptions = object>(
+  schema: S,
+  values: Iterable<NoInfer<InferInput<S, Options>>> | AsyncIterable<NoInfer<InferInput<S, Options>>>,
+  options?: Options & ContainerWriteOptions,
+): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  const writer = prepareWriter(
+    toCodec(schema as SchemaSource, options),
+    options,
+  )({ write: (chunk) => chunks.push(chunk) });
+  await writer.writeAll(values);
+  await writer.close();
+  return concatenate(chunks);
+}
+
+function headerEntries(
+  codec: WorkingCodec,
+  compression: string,
+  metadata: ContainerWriteOptions['metadata'] = {},
+): Record<string, Uint8Array> {
+  const encoder = new TextEncoder();
+  const entries = {
+    'avro.schema': encoder.encode(stringifySchema(codec.schema)),
+    'avro.codec': encoder.encode(compression),
+  };
+  for (const [key, value] of metadata instanceof Map ? metadata : Object.entries(metadata)) {
+    if (key.startsWith('avro.'))
+      throw invalidArgument(`the metadata key ${quote(key)} is reserved, as all that start with "avro." are`);
+    if (typeof value !== 'string' && !isBytes(value))
+      throw invalidArgument(expected(`text or bytes for the metadata ${quote(key)}`, value));
+    setOwn(entries, key, typeof value === 'string' ? encoder.encode(value) : value);
+  }
+  return entries;
+}
+
+const DONE = /* @__PURE__ */ Promise.resolve();
+
+/**
+ * Checks every option first, so that no sink is opened in vain.
+ * With `existingSync`, the writer goes on after a file's last block and writes no header.
+ */
+export function prepareWriter(
+  codec: WorkingCodec,
+  options: ContainerWriteOptions = {},
+  existingSync?: Uint8Array,
+): (sink: Sink) => ContainerWriter {
+  const { compression = 'null', level } = options;
+  const blockSize = checkCount('blockSize', options.blockSize ?? 64_000, 1);
+  const compress = findCompression(compression, 'compress', options.compressions);
+  const [least, most] = LEVELS[compression] ?? [-Infinity, Infinity];
+  if (level !== undefined && !(Number.isInteger(level) && level >= least && level <= most)) {
+    throw invalidArgument(expected(`a level from ${least} to ${most} for ${compression}`, level));
+  }
+  const sync = existingSync ?? crypto.getRandomValues(new Uint8Array(SYNC_SIZE));
+  const header = existingSync
+    ? undefined
+    : encodeHeader({ entries: headerEntries(codec, compression, options.metadata), sync });
+  const isUncompressed = compression === 'null' && !options.compressions?.null;
+  const { writer } = codec[WORKINGS];
+
+  return (sink) => {
+    const block = new Output();
+    let count = 0;
+    let isWriting = false;
+    /** Everything handed to the sink so far. Once rejected, it stays so. */
+    let tail = DONE;
+    let hasFailed = false;
+    let closing: Promise<void> | undefined;
+
+    const enqueue = (task: () => unknown): Promise<void> => {
+      tail = tail.then(async () => {
+        try {
+          await task();
+        } catch (error) {
+          hasFailed = true;
+          await DONE.then(() => sink.abort?.(error)).catch(() => undefined);
+          throw error;
+        }
+      });
+      // A caller that did not wait for this call learns of the failure from the next.
+      tail.catch(() => undefined);
+      return tail;
+    };
+
+    const flush = (): Promise<void> => {
+      if (count === 0) return tail;
+      const [records, data] = [count, block.buf.subarray(0, block.pos)];
+      count = block.pos = 0;
+      // The buffer is about to be used again, so one copy is needed: the framed block itself, where that can be.
+      if (isUncompressed) {
+        const framed = frameBlock(records, data, sync);
+        return enqueue(() => sink.write(framed));
+      }
+      const copy = data.slice();
+      return enqueue(async () => sink.write(frameBlock(records, await compress(copy, level), sync)));
+    };
+
+    if (header) void enqueue(() => sink.write(header));
+    /** Gives the promise to wait for when a block was completed. */
+    const add = (value: unknown): Promise<void> | undefined => {
+      if (hasFailed) return tail;
+      if (closing || isWriting) throw invalidArgument(closing ? 'the writer is closed' : 'a getter called write');
+      try {
+        isWriting = true;
+        writer.write(block, value);
+      } finally {
+        isWriting = false;
+      }
+      return ++count >= MAX_RECORDS_PER_BLOCK || block.pos >= blockSize ? flush() : undefined;
+    };
+
+    const addNumbered = (value: unknown, number: number): Promise<void> | undefined => {
+      try {
+        return add(value);
+      } catch (error) {
+        throw error instanceof EncodeError ? relocate(error, {}, `in record ${number}: ${error.reason}`) : error;
+      }
+    };
+
+    return {
+      write(value) {
+        try {
+          return add(value) ?? DONE;
+        } catch (error) {
+          return Promise.reject(error);
+        }
+      },
+      async writeAll(values) {
+        let number = 0;
+        if (Symbol.asyncIterator in Object(values))
+          for await (const value of values) await addNumbered(value, ++number);
+        else {
+          const iterator = (values as Iterable<unknown>)[Symbol.iterator]();
+          // A plain function between the waits runs faster than the body of an async one.
+          const fillBlock = (): Promise<void> | undefined => {
+            for (let next; !(next = iterator.next()).done;) {
+              const written = addNumbered(next.value, ++number);
+              if (written) return written;
+            }
+          };
+          try {
+            for (let written; (written = fillBlock());) await written;
+          } finally {
+            iterator.return?.();
+          }
+        }
+      },
+      flush,
+      close: () => (closing ??= (flush(), enqueue(() => sink.close?.()))),
+    };
+  };
+}
+
+function frameBlock(count: number, data: Uint8Array, sync: Uint8Array): Uint8Array {
+  const out = new Output();
+  out.reserve(data.length + 2 * SYNC_SIZE);
+  out.writeLong(count);
+  out.writeBytes(data);
+  out.writeFixed(sync);
+  return out.buf.subarray(0, out.pos);
+}
