@@ -12,6 +12,7 @@ const SECTIONS = {
   scaling: './scaling.mjs',
   start: './start.mjs',
   container: './container.mjs',
+  registry: './registry.mjs',
 };
 
 const names = process.argv.slice(2);

@@ -1,0 +1,137 @@
+import { buildCodec } from '../codec/codec.js';
+import { WORKINGS } from '../codec/decoder.js';
+import { AvroError, DecodeError, relocate } from '../errors/errors.js';
+import { parseSchema } from '../schema/parse.js';
+import { checkBytes, checkChoice } from '../wire/arguments.js';
+import { Input } from '../wire/input.js';
+import { Output } from '../wire/output.js';
+import { contextOf } from './confluent-registry.js';
+import { FRAMINGS, type Unframed } from './framings.js';
+import type { MessageOptions, SerdeSetup } from './options.js';
+import { RegistryError, type SchemaId } from './registry.js';
+import { SharedRequests } from './shared-requests.js';
+
+type ReadBody = (bytes: Uint8Array, offset: number) => unknown;
+type Message = Uint8Array | null | undefined;
+
+export interface Deserializer {
+  deserialize(topic: string, message: Message, options?: MessageOptions): Promise<unknown>;
+  deserializeSync(topic: string, message: Message, options?: MessageOptions): unknown;
+  preload(topic: string, id: SchemaId, options?: MessageOptions): Promise<void>;
+}
+
+function withLength(raw: Uint8Array): Uint8Array {
+  const out = new Output();
+  out.writeBytes(raw);
+  return out.toBytes();
+}
+
+export function createDeserializer({
+  options,
+  registry,
+  codec,
+  framing,
+  cacheSize,
+  headerName,
+  subjectOf,
+}: SerdeSetup): Deserializer {
+  const isConfluent = framing.read === FRAMINGS.confluent.read;
+  const isLenient =
+    checkChoice('trailingBytes', options.trailingBytes, isConfluent ? ['ignore', 'error'] : ['error', 'ignore']) ===
+    'ignore';
+  const readers = new SharedRequests<SchemaId, ReadBody>(cacheSize);
+  // Most messages have the schema of the one before.
+  let lastKey: SchemaId | undefined;
+  let lastReader: ReadBody | undefined;
+
+  /** In a schema repo, and in Confluent's contexts, one id can mean several schemas. */
+  const keyOf = (topic: string, id: SchemaId): SchemaId => {
+    if (framing === FRAMINGS['schema-repo']) return `${subjectOf(topic, undefined)}:${id}`;
+    return typeof options.subject === 'function' ? `${contextOf(subjectOf(topic, undefined))}${id}` : id;
+  };
+
+  const knownReader = (key: SchemaId): ReadBody | undefined => {
+    if (key !== lastKey || !lastReader) [lastKey, lastReader] = [key, readers.peek(key)];
+    return lastReader;
+  };
+
+  const loadReader = (topic: string, id: SchemaId, signal: AbortSignal | undefined): Promise<ReadBody> => {
+    const load = async (shared: AbortSignal): Promise<ReadBody> => {
+      const source = await registry.schemaById(id, { subject: subjectOf(topic, undefined), signal: shared });
+      if (source === undefined || source === null)
+        throw new RegistryError('SCHEMA_NOT_FOUND', 'there is no such schema', { id });
+      const schema = parseSchema(source, {
+        strict: false,
+        limits: codec?.[WORKINGS].settings.limits ?? options.codecOptions?.limits,
+      });
+      const { message, runner } = withId(id, () => (codec ?? buildCodec(schema, options.codecOptions)).from(schema))[
+        WORKINGS
+      ];
+      if (framing.rawBytes && schema.type === 'bytes')
+        return (bytes, offset) => message.read(withLength(bytes.subarray(offset)), 0);
+      return isLenient
+        ? (bytes, offset) => runner.read(new Input(bytes, offset))
+        : (bytes, offset) => message.read(bytes, offset);
+    };
+    return readers.get(keyOf(topic, id), load, signal);
+  };
+
+  const unframe = (message: Uint8Array, headers: MessageOptions['headers']): Unframed => {
+    checkBytes(message);
+    const given = headers?.[headerName];
+    const header: unknown = Array.isArray(given) ? given.at(-1) : given;
+    if (header === undefined || header === null) return framing.read(message);
+    checkBytes(header);
+    const { id, offset } = FRAMINGS.confluent.read(header);
+    if (offset !== header.length)
+      throw new DecodeError('WRONG_FRAMING', `the header ${headerName} holds more than an id`);
+    return { id, offset: 0 };
+  };
+
+  const readBody = (read: ReadBody, bytes: Uint8Array, { id, offset }: Unframed): unknown => {
+    try {
+      return read(bytes, offset);
+    } catch (error) {
+      throw aboutId(error, id);
+    }
+  };
+
+  return {
+    async deserialize(topic, message, call) {
+      if (message === null || message === undefined) return null;
+      const parts = unframe(message, call?.headers);
+      const bytes = parts.bytes ? await parts.bytes : message;
+      return readBody(
+        knownReader(keyOf(topic, parts.id)) ?? (await loadReader(topic, parts.id, call?.signal)),
+        bytes,
+        parts,
+      );
+    },
+    deserializeSync(topic, message, call) {
+      if (message === null || message === undefined) return null;
+      const parts = unframe(message, call?.headers);
+      const { id, bytes = message } = parts;
+      if (bytes instanceof Promise) {
+        bytes.catch(() => undefined);
+        throw new AvroError('NOT_LOADED', 'this host decompresses only asynchronously; call deserialize');
+      }
+      const read = knownReader(keyOf(topic, id));
+      if (!read)
+        throw new RegistryError('NOT_LOADED', 'it is not loaded yet; call deserialize or preload first', { id });
+      return readBody(read, bytes, parts);
+    },
+    preload: async (topic, id, call) => void (await loadReader(topic, id, call?.signal)),
+  };
+}
+
+function aboutId(error: unknown, id: SchemaId): unknown {
+  return error instanceof AvroError ? relocate(error, {}, `${error.reason} (written with schema id ${id})`) : error;
+}
+
+function withId<Result>(id: SchemaId, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw aboutId(error, id);
+  }
+}

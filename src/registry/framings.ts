@@ -1,0 +1,138 @@
+import { guessFraming } from '../codec/framing-hints.js';
+import { singleObjectHeader } from '../codec/single-object.js';
+import { deflate } from '../container/compression/deflate.js';
+import { decompressWithin, hostZlib } from '../container/compression/host-zlib.js';
+import { expected, toHex } from '../errors/describe.js';
+import { DecodeError, invalidArgument, messageOf } from '../errors/errors.js';
+import { narrow } from '../resolve/promote.js';
+import type { Schema } from '../schema/types.js';
+import { uuidOnFixed } from '../values/logical/uuid.js';
+import type { Registration, SchemaId } from './registry.js';
+
+/** A message taken apart. The Avro value starts at `offset`, in `bytes` if those are given. */
+export interface Unframed {
+  readonly id: SchemaId;
+  readonly offset: number;
+  readonly bytes?: Uint8Array | Promise<Uint8Array>;
+}
+
+/** How a message names its schema. */
+export interface Framing {
+  /** The bytes before the value. Called once for each schema. */
+  prefix(registration: Registration, schema: Schema): Uint8Array;
+  /** Throws if the message is not of this framing. */
+  read(message: Uint8Array): Unframed;
+  compress?(value: Uint8Array): Uint8Array | Promise<Uint8Array>;
+  /** Whether a value of the schema `"bytes"` is written without its length. */
+  readonly rawBytes?: boolean;
+}
+
+export type FramingName =
+  'confluent' | 'confluent-guid' | 'apicurio-legacy' | 'glue' | 'glue-zlib' | 'druid' | 'schema-repo' | 'single-object';
+
+const MAX_INFLATED_SIZE = 64 * 2 ** 20;
+const uuid = /* @__PURE__ */ uuidOnFixed();
+
+function idBytes(id: SchemaId, size: 4 | 8): Uint8Array {
+  const isInteger = typeof id === 'bigint' || Number.isSafeInteger(id);
+  if (!isInteger || BigInt.asIntN(8 * size, BigInt(id)) !== BigInt(id)) {
+    throw invalidArgument(expected(`an id of ${size} bytes from the registry, for this framing`, id));
+  }
+  return Uint8Array.from({ length: size }, (_, i) =>
+    Number(BigInt.asUintN(8, BigInt(id) >> BigInt(8 * (size - 1 - i)))),
+  );
+}
+
+function guidBytes({ id, guid }: Registration): Uint8Array {
+  if (guid === undefined && typeof id !== 'string')
+    throw invalidArgument(`this framing carries a GUID, but the registry gave only the id ${id}`);
+  return uuid.encode(guid ?? id) as Uint8Array;
+}
+
+const int32 = (bytes: Uint8Array, at: number): number =>
+  (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
+const guidAt = (bytes: Uint8Array, at: number): string => uuid.decode(bytes.subarray(at, at + 16)) as string;
+
+function wrongFraming(message: Uint8Array, wanted: string): never {
+  const isGlue = message[0] === 3 && (message[1] === 0 || message[1] === 5) && message.length >= 18;
+  const looksLike = isGlue ? "an AWS Glue message: set framing to 'glue'" : guessFraming(message, () => false);
+  const found =
+    message.length === 0 ? 'no bytes' : `${message.length} bytes that start with ${toHex(message.subarray(0, 2))}`;
+  throw new DecodeError(
+    'WRONG_FRAMING',
+    `expected ${wanted}, found ${found}${looksLike ? `. The bytes look like ${looksLike}` : ''}`,
+    { offset: 0 },
+  );
+}
+
+function readConfluent(message: Uint8Array): Unframed {
+  if (message[0] === 0 && message.length >= 5) return { id: int32(message, 1), offset: 5 };
+  if (message[0] === 1 && message.length >= 17) return { id: guidAt(message, 1), offset: 17 };
+  wrongFraming(message, 'a Confluent-framed message: 00 and an id of 4 bytes, or 01 and a GUID');
+}
+
+function inflate(body: Uint8Array): Uint8Array | Promise<Uint8Array> {
+  const refuse = (cause: unknown): never => {
+    const isTooLarge = (cause as DecodeError).code === 'LIMIT_EXCEEDED';
+    const reason = isTooLarge
+      ? 'the message inflates to more than 64 MiB'
+      : `the message does not decompress: ${messageOf(cause)}`;
+    throw new DecodeError(isTooLarge ? 'LIMIT_EXCEEDED' : 'MALFORMED', reason, { offset: 18 });
+  };
+  const zlib = hostZlib();
+  if (!zlib) return Promise.resolve(deflate('zlib').decompress(body, MAX_INFLATED_SIZE)).catch(refuse);
+  try {
+    return decompressWithin(zlib.inflateSync, body, MAX_INFLATED_SIZE);
+  } catch (cause) {
+    return refuse(cause);
+  }
+}
+
+function readGlue(message: Uint8Array): Unframed {
+  if (message[0] !== 3 || (message[1] !== 0 && message[1] !== 5) || message.length < 18) {
+    wrongFraming(message, 'an AWS Glue message: 03, then 00 or 05, and a UUID');
+  }
+  const id = guidAt(message, 2);
+  return message[1] === 0 ? { id, offset: 18 } : { id, offset: 0, bytes: inflate(message.subarray(18)) };
+}
+
+export const FRAMINGS: Record<FramingName, Framing> = {
+  confluent: { prefix: ({ id }) => Uint8Array.of(0, ...idBytes(id, 4)), read: readConfluent, rawBytes: true },
+  'confluent-guid': {
+    prefix: (registration) => Uint8Array.of(1, ...guidBytes(registration)),
+    read: readConfluent,
+    rawBytes: true,
+  },
+  'apicurio-legacy': {
+    prefix: ({ id }) => Uint8Array.of(0, ...idBytes(id, 8)),
+    read: (message) =>
+      message[0] === 0 && message.length >= 9
+        ? { id: narrow((BigInt(int32(message, 1)) << 32n) | BigInt(int32(message, 5) >>> 0)), offset: 9 }
+        : wrongFraming(message, "Apicurio's legacy framing: 00 and an id of 8 bytes"),
+  },
+  glue: { prefix: (registration) => Uint8Array.of(3, 0, ...guidBytes(registration)), read: readGlue },
+  'glue-zlib': {
+    prefix: (registration) => Uint8Array.of(3, 5, ...guidBytes(registration)),
+    read: readGlue,
+    compress: (value) => deflate('zlib').compress(value, undefined),
+  },
+  druid: {
+    prefix: ({ id }) => Uint8Array.of(1, ...idBytes(id, 4)),
+    read: (message) =>
+      message[0] === 1 && message.length >= 5
+        ? { id: int32(message, 1), offset: 5 }
+        : wrongFraming(message, "Druid's framing: 01 and an id of 4 bytes"),
+  },
+  'schema-repo': {
+    prefix: ({ id }) => idBytes(id, 4),
+    read: (message) =>
+      message.length >= 4 ? { id: int32(message, 0), offset: 4 } : wrongFraming(message, 'an id of 4 bytes'),
+  },
+  'single-object': {
+    prefix: (_, schema) => singleObjectHeader(schema),
+    read: (message) =>
+      message[0] === 0xc3 && message[1] === 1 && message.length >= 10
+        ? { id: toHex(message.subarray(2, 10)), offset: 10 }
+        : wrongFraming(message, 'a single-object message: c301 and a fingerprint'),
+  },
+};

@@ -1,0 +1,205 @@
+import { shorten } from '../errors/describe.js';
+import { invalidArgument, messageOf } from '../errors/errors.js';
+import { sleep, withDeadline } from '../wire/abort.js';
+import { checkCount } from '../wire/arguments.js';
+import { readAtMost } from '../wire/streams.js';
+import { RegistryError, type Target } from './registry.js';
+
+const MEDIA_TYPE = 'application/vnd.schemaregistry.v1+json';
+const RETRYABLE = [408, 429, 500, 502, 503, 504];
+const MAX_DELAY = 20_000;
+const MAX_REDIRECTS = 5;
+const MAX_REPLY_SIZE = 32 * 2 ** 20;
+
+export interface ConnectionOptions {
+  /** One URL, several joined by commas, or a list. Each is tried in turn, starting with the one that answered last. */
+  readonly url: string | URL | readonly (string | URL)[];
+  /** A user name and password may also stand in the URL. A token function is called for each request. */
+  readonly auth?:
+    | { readonly username: string; readonly password: string }
+    | { readonly token: string | (() => string | Promise<string>) }
+    | undefined;
+  readonly headers?: Readonly<Record<string, string>> | undefined;
+  /** For TLS settings and proxies. */
+  readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
+  /** Milliseconds for each attempt, body included. Default 10,000. */
+  readonly timeout?: number | undefined;
+  /** Further attempts at each URL. Default 3. */
+  readonly retries?: number | undefined;
+  /** The longest wait before the first retry, in milliseconds. It doubles each time. Default 250. */
+  readonly retryDelay?: number | undefined;
+}
+
+interface Server {
+  /** Without credentials or a last slash. */
+  base: string;
+  login: { username: string; password: string } | undefined;
+}
+
+export interface Call {
+  path: string;
+  body?: object;
+  target: Target;
+  signal: AbortSignal | undefined;
+}
+
+function toServer(given: string | URL): Server {
+  try {
+    const url = new URL(given);
+    if (!/^https?:$/.test(url.protocol)) throw new Error();
+    const [username, password] = [url.username, url.password].map(decodeURIComponent);
+    return {
+      base: url.origin + url.pathname.replace(/\/$/, ''),
+      login: username || password ? { username, password } : undefined,
+    };
+  } catch {
+    // The URL is not quoted: it may hold a password.
+    throw invalidArgument("the registry's url must be a valid http or https URL");
+  }
+}
+
+const base64 = (text: string): string => btoa(String.fromCharCode(...new TextEncoder().encode(text)));
+
+/** JSON over HTTP, with retries and failover. Nothing that it throws holds a credential. */
+export class Connection {
+  readonly #options: ConnectionOptions;
+  readonly #servers: Server[];
+  readonly #retries: number;
+  #preferred = 0;
+
+  constructor(options: ConnectionOptions) {
+    const { url } = options;
+    this.#options = options;
+    this.#servers = (typeof url === 'string' ? url.split(/\s*,\s*(?=https?:\/\/)/) : [url].flat()).map(toServer);
+    this.#retries = checkCount('retries', options.retries ?? 3);
+    if (this.#servers.length === 0) throw invalidArgument('the registry needs a url');
+  }
+
+  async request(call: Call): Promise<Record<string, unknown>> {
+    const { retryDelay = 250 } = this.#options;
+    const first = this.#preferred;
+    for (let turn = 0, retry = 0; ;) {
+      const index = (first + turn) % this.#servers.length;
+      const hint = { wait: 0 };
+      try {
+        const reply = await this.#attempt(this.#servers[index], call, hint);
+        this.#preferred = index;
+        return reply;
+      } catch (error) {
+        if (!(error instanceof RegistryError) || !error.retryable) throw error;
+        if (retry < this.#retries)
+          await sleep(Math.min(MAX_DELAY, Math.max(hint.wait, Math.random() * retryDelay * 2 ** retry++)), call.signal);
+        else if (++turn < this.#servers.length) retry = 0;
+        else throw error;
+      }
+    }
+  }
+
+  /** `secrets` gets every string that must not be shown. */
+  async #headers(server: Server, secrets: string[]): Promise<Headers> {
+    const { auth = server.login, headers: extra = {} } = this.#options;
+    secrets.push(...Object.values(extra), ...Object.values(extra).flatMap((value) => value.split(' ')));
+    const headers = new Headers({ accept: `${MEDIA_TYPE}, application/json`, 'content-type': MEDIA_TYPE });
+    if (auth) {
+      const isToken = 'token' in auth;
+      const credential = !isToken
+        ? base64(`${auth.username}:${auth.password}`)
+        : typeof auth.token === 'function'
+          ? await auth.token()
+          : auth.token;
+      secrets.push(credential, credential.trim(), isToken ? '' : auth.password);
+      headers.set('authorization', `${isToken ? 'Bearer' : 'Basic'} ${credential}`);
+    }
+    for (const [name, value] of Object.entries(extra)) headers.set(name, value);
+    return headers;
+  }
+
+  async #attempt(
+    server: Server,
+    { path, body, target, signal }: Call,
+    hint: { wait: number },
+  ): Promise<Record<string, unknown>> {
+    const { timeout = 10_000, fetch: send = fetch } = this.#options;
+    const secrets: string[] = [];
+    const fail = (code: string, reason: string, details?: object): RegistryError => {
+      const safe = secrets
+        .filter((secret) => secret.length > 2)
+        .reduce((text, secret) => text.replaceAll(secret, '***'), reason);
+      return new RegistryError(code, `the registry at ${server.base} ${shorten(safe, 600)}`, { ...target, ...details });
+    };
+    const unavailable = (reason: string): RegistryError => fail('REGISTRY_UNAVAILABLE', reason, { retryable: true });
+
+    const exchange = async (attemptSignal: AbortSignal): Promise<[Response, Uint8Array | undefined]> => {
+      const headers = await this.#headers(server, secrets);
+      const init = {
+        method: body ? 'POST' : 'GET',
+        body: body && JSON.stringify(body),
+        headers: Object.fromEntries(headers),
+        redirect: 'manual',
+        signal: attemptSignal,
+      } as const;
+      let url = new URL(server.base + path);
+      for (let redirects = 0; ; redirects++) {
+        const response = await send(url.href, init);
+        const location = response.status >= 300 && response.status < 400 && response.headers.get('location');
+        const content = await readAtMost(response.body, MAX_REPLY_SIZE);
+        if (!location) return [response, content];
+        const next = new URL(location, url);
+        if (next.origin !== url.origin || redirects === MAX_REDIRECTS) {
+          throw fail(
+            'REGISTRY_BAD_REPLY',
+            `redirects to ${next.origin}, which is not followed; set url to where the registry is`,
+          );
+        }
+        url = next;
+      }
+    };
+
+    const [response, content] = await withDeadline(
+      timeout,
+      signal,
+      () => unavailable(`did not answer in ${timeout} ms`),
+      exchange,
+    ).catch((error: unknown) => {
+      if (error instanceof RegistryError || signal?.aborted) throw error;
+      // The error itself is left behind: it may hold the request, headers and all.
+      const { cause } = error as { cause?: unknown };
+      throw unavailable(
+        `could not be asked: ${messageOf(error)}${cause instanceof Error ? ` (${cause.message})` : ''}`,
+      );
+    });
+
+    const { status } = response;
+    const reply = parseReply(content);
+    if (response.ok) {
+      if (reply) return reply;
+      throw fail('REGISTRY_BAD_REPLY', `answered with something other than JSON; is this a schema registry?`, {
+        status,
+      });
+    }
+    hint.wait = Number(response.headers.get('retry-after')) * 1000 || 0;
+    const errorCode = typeof reply?.error_code === 'number' ? reply.error_code : undefined;
+    const retryable = RETRYABLE.includes(status);
+    const said = typeof reply?.message === 'string' ? `: ${reply.message}` : '';
+    throw fail(codeOf(status, errorCode), `answered HTTP ${status}${errorCode ? `, error ${errorCode}` : ''}${said}`, {
+      status,
+      errorCode,
+      retryable,
+    });
+  }
+}
+
+function parseReply(content: Uint8Array | undefined): Record<string, unknown> | undefined {
+  try {
+    const reply: unknown = JSON.parse(new TextDecoder().decode(content));
+    return typeof reply === 'object' && reply !== null ? (reply as Record<string, unknown>) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function codeOf(status: number, errorCode: number | undefined): string {
+  if (RETRYABLE.includes(status)) return 'REGISTRY_UNAVAILABLE';
+  if (status === 404 && errorCode !== undefined && errorCode !== 404) return 'SCHEMA_NOT_FOUND';
+  return status === 409 ? 'INCOMPATIBLE_SCHEMA' : 'REGISTRY_REFUSED';
+}

@@ -1,0 +1,6 @@
+export { ConfluentRegistry, type ConfluentRegistryOptions } from './confluent-registry.js';
+export type { Framing } from './framings.js';
+export { MemoryRegistry } from './memory-registry.js';
+export type { SerdeOptions } from './options.js';
+export { RegistryError, type Registry, type SchemaId } from './registry.js';
+export { createSerde, type Serde } from './serde.js';

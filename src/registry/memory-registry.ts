@@ -1,0 +1,107 @@
+import { toHex } from '../errors/describe.js';
+import { invalidArgument } from '../errors/errors.js';
+import { crc64Fingerprint } from '../schema/crc64.js';
+import { schemaKey } from '../schema/identity.js';
+import { parseSchema } from '../schema/parse.js';
+import type { Schema, SchemaSource } from '../schema/types.js';
+import { differInMeaning } from '../resolve/meaning.js';
+import { uuidOnFixed } from '../values/logical/uuid.js';
+import { RegistryError, type Registration, type Registry, type SchemaId, type SchemaText } from './registry.js';
+
+interface Entry extends Registration {
+  readonly schema: Schema;
+  readonly key: string;
+}
+
+const idKey = (id: SchemaId): string => `${id}`.toLowerCase();
+
+const registrationOf = ({ id, guid }: Entry): Registration => ({ id, guid });
+
+/**
+ * A registry in memory, for tests and for services that ship their schemas with their code. It knows each schema by its
+ * id, a GUID and its fingerprint. It does not check compatibility.
+ */
+export class MemoryRegistry implements Registry {
+  readonly #byId = new Map<string, Entry>();
+  readonly #byKey = new Map<string, Entry>();
+  readonly #byFingerprint = new Map<string, Schema[]>();
+  readonly #subjects = new Map<string, Entry[]>();
+  #lastId = 0;
+
+  /** Seeds are added in order, so a subject's last is its latest version. */
+  constructor(
+    seeds: Iterable<{ readonly id: SchemaId; readonly schema: SchemaSource; readonly subject?: string }> = [],
+  ) {
+    for (const { id, schema, subject } of seeds) this.#add(parseSchema(schema, { strict: false }), subject, id);
+  }
+
+  #add(schema: Schema, subject: string | undefined, fixedId?: SchemaId): Entry {
+    const key = schemaKey(schema);
+    let entry =
+      fixedId === undefined ? (this.#find(subject, key) ?? this.#byKey.get(key)) : this.#byId.get(idKey(fixedId));
+    if (entry && entry.key !== key) throw invalidArgument(`two schemas are given the id ${fixedId}`);
+    if (!entry) {
+      const id = fixedId ?? this.#lastId + 1;
+      if (typeof id === 'number') this.#lastId = Math.max(this.#lastId, id);
+      const guid =
+        typeof id === 'string' ? id : (uuidOnFixed().decode(crypto.getRandomValues(new Uint8Array(16))) as string);
+      entry = { id, guid, schema, key };
+      this.#byId.set(idKey(id), entry).set(idKey(guid), entry);
+      this.#byKey.set(key, entry);
+      const fingerprint = toHex(crc64Fingerprint(schema));
+      this.#byFingerprint.set(fingerprint, [...(this.#byFingerprint.get(fingerprint) ?? []), schema]);
+    }
+    if (subject !== undefined && !this.#find(subject, key))
+      this.#subjects.set(subject, [...(this.#subjects.get(subject) ?? []), entry]);
+    return entry;
+  }
+
+  #find(subject: string | undefined, key: string): Entry | undefined {
+    return subject === undefined ? undefined : this.#subjects.get(subject)?.find((entry) => entry.key === key);
+  }
+
+  #version(subject: string, version: number): Entry {
+    const versions = this.#subjects.get(subject);
+    if (!versions)
+      throw new RegistryError('SCHEMA_NOT_FOUND', 'there is no such subject', { subject, errorCode: 40401 });
+    const entry = version === -1 ? versions.at(-1) : versions[version - 1];
+    if (!entry)
+      throw new RegistryError('SCHEMA_NOT_FOUND', `there is no version ${version}`, { subject, errorCode: 40402 });
+    return entry;
+  }
+
+  #parse({ schema, references = [] }: SchemaText): Schema {
+    return parseSchema(schema, {
+      strict: false,
+      references: references.map(({ subject, version }) => this.#version(subject, version).schema),
+    });
+  }
+
+  async schemaById(id: SchemaId): Promise<Schema> {
+    const entry = this.#byId.get(idKey(id));
+    const [schema, ...alike] = entry ? [entry.schema] : (this.#byFingerprint.get(idKey(id)) ?? []);
+    if (!schema) throw new RegistryError('SCHEMA_NOT_FOUND', 'there is no such schema', { id, errorCode: 40403 });
+    if (alike.some((other) => differInMeaning(schema, other))) {
+      throw new RegistryError('AMBIGUOUS_FINGERPRINT', 'two schemas with other logical types have this fingerprint', {
+        id,
+      });
+    }
+    return schema;
+  }
+
+  async register(subject: string, schema: SchemaText): Promise<Registration> {
+    return registrationOf(this.#add(this.#parse(schema), subject));
+  }
+
+  async lookUp(subject: string, schema: SchemaText): Promise<Registration> {
+    this.#version(subject, -1);
+    const entry = this.#find(subject, schemaKey(this.#parse(schema)));
+    if (!entry)
+      throw new RegistryError('SCHEMA_NOT_FOUND', 'this schema is not registered', { subject, errorCode: 40403 });
+    return registrationOf(entry);
+  }
+
+  async latest(subject: string): Promise<Registration> {
+    return registrationOf(this.#version(subject, -1));
+  }
+}
