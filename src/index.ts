@@ -7,6 +7,8 @@ export { AvroError, DecodeError, EncodeError, ResolutionError, SchemaError } fro
 export type { ErrorCode } from './errors/errors.js';
 export type { Limits } from './errors/limits.js';
 export type { BranchReport } from './interpret/decoder.js';
+export { checkCompatibility, type Compatibility, type CompatibilityIssue } from './resolve/compatibility.js';
+export { checkHistory, type CompatibilityLevel } from './resolve/history.js';
 export { fingerprint } from './schema/fingerprint.js';
 export { canonicalForm, stringifySchema } from './schema/forms.js';
 export { parseSchema, type ParseOptions } from './schema/parse.js';

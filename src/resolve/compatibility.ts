@@ -1,0 +1,142 @@
+import { quote, suggestion } from '../errors/describe.js';
+import type { ErrorCode } from '../errors/errors.js';
+import type { Path } from '../errors/path.js';
+import { partsOf } from '../schema/named-types.js';
+import { describeType } from '../schema/names.js';
+import { parseSchema, type ParseOptions } from '../schema/parse.js';
+import type { Schema, SchemaSource } from '../schema/types.js';
+import { missingSymbol } from './failures.js';
+import type { EnumPlan, FailPlan, Plan, RecordPlan } from './plan.js';
+import { resolve } from './resolve.js';
+
+/** A change that keeps data from being read or, as a warning, alters it. */
+export interface CompatibilityIssue {
+  code: ErrorCode;
+  /** The reader's field names. A named type that is used in several places is reported once, at the outermost. */
+  path: Path;
+  /** What is wrong, and the cure. */
+  message: string;
+  /** The two types, in words. The writer's is `undefined` where it lacks the field. */
+  writer: string | undefined;
+  reader: string;
+}
+
+export interface Compatibility<Issue = CompatibilityIssue> {
+  /** Whether there are no problems. Warnings do not count. */
+  compatible: boolean;
+  problems: Issue[];
+  warnings: Issue[];
+}
+
+/** A node of the plan, with the types that it stands between. */
+interface Pairing {
+  plan: Plan;
+  writer: Schema | undefined;
+  reader: Schema;
+  path: Path;
+}
+
+type Warning = [code: ErrorCode, message: string, field?: string];
+
+/** Whether `reader` can read everything that `writer` can write. It goes by the plan that decoders follow. */
+export function checkCompatibility(
+  pair: { readonly writer: SchemaSource; readonly reader: SchemaSource } & Omit<ParseOptions, 'strict'>,
+): Compatibility {
+  const writer = parseSchema(pair.writer, { ...pair, strict: false });
+  const reader = parseSchema(pair.reader, pair);
+  const problems: CompatibilityIssue[] = [];
+  const warnings: CompatibilityIssue[] = [];
+  const seen = new Set<Plan>();
+  const queue: Pairing[] = [{ plan: resolve(writer, reader), writer, reader, path: [] }];
+  for (const pairing of queue) {
+    const { plan, path } = pairing;
+    if (seen.has(plan)) continue;
+    seen.add(plan);
+    for (const failure of plan.op === 'fail' ? [plan] : plan.op === 'enum' ? missingSymbols(plan) : []) {
+      problems.push({ code: failure.code, path, message: failure.reason, ...inWords(failure) });
+    }
+    for (const [code, message, field] of warningsOf(pairing)) {
+      warnings.push({ code, path: field === undefined ? path : [...path, field], message, ...inWords(pairing) });
+    }
+    for (const inner of pairingsIn(pairing)) queue.push(inner);
+  }
+  return { compatible: problems.length === 0, problems, warnings };
+}
+
+function inWords({
+  writer,
+  reader,
+}: Pick<Pairing, 'writer' | 'reader'>): Pick<CompatibilityIssue, 'writer' | 'reader'> {
+  return { writer: writer && describeType(writer), reader: describeType(reader) };
+}
+
+function missingSymbols(plan: EnumPlan): FailPlan[] {
+  return plan.symbols.flatMap((symbol, index) => (symbol === undefined ? missingSymbol(plan, index) : []));
+}
+
+function pairingsIn(outer: Pairing): Pairing[] {
+  const { plan, writer, reader, path } = outer;
+  switch (plan.op) {
+    case 'union':
+      return plan.branches.map((branch, index) => ({ ...outer, plan: branch, writer: plan.writer.branches[index] }));
+    case 'branch':
+      return [{ ...outer, plan: plan.plan, reader: plan.reader.branches[plan.index] }];
+    case 'logical':
+      return [{ ...outer, plan: plan.plan }];
+    case 'array':
+    case 'map':
+      return [{ plan: plan.items, writer: partsOf(writer!)[0], reader: partsOf(reader)[0], path }];
+    case 'record': {
+      const types = new Map(plan.reader.fields.map(({ name, type }) => [name, type]));
+      return plan.steps.flatMap(({ action, name, plan: step }, index) =>
+        action === 'read'
+          ? { plan: step, writer: plan.writer.fields[index]?.type, reader: types.get(name)!, path: [...path, name] }
+          : [],
+      );
+    }
+    default:
+      return [];
+  }
+}
+
+function warningsOf({ plan, writer, reader }: Pairing): Warning[] {
+  if (plan.op === 'record') return likelyRenames(plan);
+  if (plan.op === 'enum') {
+    const replaced = plan.writer.symbols.filter((symbol, index) => (plan.symbols[index] ?? symbol) !== symbol);
+    return replaced.map((symbol) => [
+      'SYMBOL_REPLACED',
+      `the symbol ${quote(symbol)} is read as the default, ${quote(plan.reader.default!)}; add it to tell them apart`,
+    ]);
+  }
+  if (plan.op !== 'read' && plan.op !== 'fixed' && plan.op !== 'rescale') return [];
+  const change = `the writer's ${describeType(writer!)} is read as ${describeType(reader)}`;
+  if (plan.op === 'rescale') {
+    const effect = 'avrolve converts it, and fails where that is inexact, but other libraries misread the count';
+    return [['UNIT_CHANGED', `${change}: ${effect}; keep the writer's unit, or add a new field`]];
+  }
+  const warnings: Warning[] = [];
+  if (/^(int>float|long>float|long>double)$/.test(`${writer!.type}>${reader.type}`)) {
+    const bits = reader.type === 'float' ? 24 : 53;
+    warnings.push(['PRECISION_LOSS', `${change}, which rounds beyond 2^${bits}; keep an integer type`]);
+  }
+  if (writer!.type === 'bytes' && reader.type === 'string') {
+    warnings.push(['BYTES_AS_TEXT', `${change}, which fails, or alters them, unless they are UTF-8; keep bytes`]);
+  }
+  if (meaningOf(writer!) !== meaningOf(reader)) {
+    warnings.push(['MEANING_CHANGED', `${change}, so stored values mean something else; keep the logical type`]);
+  }
+  return warnings;
+}
+
+/** A UUID in a string is the same text with or without its annotation. */
+const meaningOf = ({ type, logicalType }: Schema): string | undefined => (type === 'string' ? undefined : logicalType);
+
+/** A field that was renamed without an alias still resolves if it has a default, which then replaces its data. */
+function likelyRenames({ steps }: RecordPlan): Warning[] {
+  const dropped = steps.flatMap(({ action, name }) => (action === 'skip' ? name : [])).slice(0, 50);
+  return steps.flatMap(({ action, name }): Warning[] => {
+    const old = action === 'default' && /".*"/.exec(suggestion(name, dropped))?.[0];
+    const message = `${quote(name)} gets its default while the writer's ${old} is dropped; if it was renamed, add the alias ${old}`;
+    return old ? [['LIKELY_RENAME', message, name]] : [];
+  });
+}

@@ -1,0 +1,52 @@
+import { expected } from '../errors/describe.js';
+import { invalidArgument } from '../errors/errors.js';
+import { parseSchema, type ParseOptions } from '../schema/parse.js';
+import type { SchemaSource } from '../schema/types.js';
+import { checkChoice } from '../wire/arguments.js';
+import { checkCompatibility, type Compatibility, type CompatibilityIssue } from './compatibility.js';
+
+export const LEVELS = [
+  'backward',
+  'backward-transitive',
+  'forward',
+  'forward-transitive',
+  'full',
+  'full-transitive',
+  'none',
+] as const;
+
+type RegistrySpelling<Level> = Level extends `${infer Direction}-transitive` ? `${Direction}_transitive` : Level;
+
+/** Confluent's levels, also as its registry spells them: `'FULL_TRANSITIVE'`. */
+export type CompatibilityLevel = (typeof LEVELS)[number] | Uppercase<RegistrySpelling<(typeof LEVELS)[number]>>;
+
+export interface HistoryIssue extends CompatibilityIssue {
+  /** Positions in the list of versions, from 0. */
+  writerIndex: number;
+  readerIndex: number;
+}
+
+/** Whether a registry would accept the last of `versions` after the others, oldest first. Default level: backward. */
+export function checkHistory(
+  versions: readonly SchemaSource[],
+  options: { readonly level?: CompatibilityLevel | undefined } & Omit<ParseOptions, 'strict'> = {},
+): Compatibility<HistoryIssue> {
+  if (!Array.isArray(versions)) throw invalidArgument(expected('an array of versions', versions));
+  const spelled = options.level === undefined ? undefined : `${options.level}`.toLowerCase().replace('_', '-');
+  const level = checkChoice<string>('level', spelled, LEVELS);
+  const newest = versions.length - 1;
+  // Earlier versions are in use already, whatever their faults.
+  const schemas = versions.map((version, index) => parseSchema(version, { ...options, strict: index === newest }));
+  const problems: HistoryIssue[] = [];
+  const warnings: HistoryIssue[] = [];
+  const check = (writerIndex: number, readerIndex: number): void => {
+    const found = checkCompatibility({ writer: schemas[writerIndex], reader: schemas[readerIndex] });
+    for (const issue of found.problems) problems.push({ ...issue, writerIndex, readerIndex });
+    for (const issue of found.warnings) warnings.push({ ...issue, writerIndex, readerIndex });
+  };
+  for (let older = level.endsWith('transitive') ? 0 : Math.max(0, newest - 1); older < newest; older++) {
+    if (/^(backward|full)/.test(level)) check(older, newest);
+    if (/^(forward|full)/.test(level)) check(newest, older);
+  }
+  return { compatible: problems.length === 0, problems, warnings };
+}
