@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsup';
 
@@ -6,6 +6,8 @@ const PORTABLE_ENTRIES = {
   index: 'src/index.ts',
   container: 'src/container/index.ts',
   registry: 'src/registry/index.ts',
+  idl: 'src/idl/index.ts',
+  tools: 'src/tools/index.ts',
 };
 
 /** The portable build takes `name.portable.ts` in place of `name.ts`, wherever there is one. */
@@ -46,6 +48,13 @@ const shared = {
 
 export default defineConfig([
   { ...shared, entry: { ...PORTABLE_ENTRIES, node: 'src/node/index.ts' }, format: ['esm', 'cjs'], dts: true },
+  {
+    ...shared,
+    entry: { cli: 'src/cli/main.ts' },
+    format: 'esm',
+    outDir: 'dist/bin',
+    define: { PACKAGE_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
+  },
   {
     ...shared,
     entry: PORTABLE_ENTRIES,

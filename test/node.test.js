@@ -116,6 +116,19 @@ describe('schema files', () => {
     ]);
   });
 
+  test('may be IDL or protocols', () => {
+    const at = scratch({
+      'order.avsc': order,
+      'line.avdl': 'namespace shop; import idl "lib/money.avdl"; record Line { Money price; }',
+      'lib/money.avdl': 'namespace shop; fixed Money(2);',
+      'till.avpr': { protocol: 'shop.Till', types: [record('A', {}), record('B', {})] },
+    });
+    expect(loadSchema(at('order.avsc')).fields[0].type).toEqual(loadSchema(at('line.avdl')));
+    expect(loadSchema(at('till.avpr'), { type: 'B' }).name).toBe('shop.B');
+    expect(failure(() => loadSchema(at('till.avpr'))).message).toContain('several types (shop.A, shop.B)');
+    expect([...loadSchemas(at()).keys()].sort().join()).toBe('shop.A,shop.B,shop.Line,shop.Money,shop.Order');
+  });
+
   test('a fault names the file that it is in', () => {
     const at = scratch({
       'order.avsc': order,

@@ -11,6 +11,8 @@ import type { ByteQueue } from './byte-queue.js';
 export const SYNC_SIZE = 16;
 const MAGIC = /* @__PURE__ */ Uint8Array.of(0x4f, 0x62, 0x6a, 1);
 
+export const startsContainer = (bytes: Uint8Array): boolean => MAGIC.every((byte, i) => bytes[i] === byte);
+
 export interface Header {
   /** Every entry, the reserved ones too. */
   entries: Record<string, Uint8Array>;

@@ -32,7 +32,7 @@ function toSchemaText(schema: Schema, given: readonly SchemaReference[] = []): S
   const types = namedTypesOf(schema).filter((type) => type !== schema);
   const references = given.filter(({ name }) => types.some((type) => type.name === name));
   const referred = types.filter(({ name }) => references.some((reference) => reference.name === name));
-  const elsewhere = new Set(referred.flatMap(namedTypesOf).map(({ name }) => name));
+  const elsewhere = new Set(referred.flatMap((type) => namedTypesOf(type)).map(({ name }) => name));
   const isFirstUse = onFirstUse();
   return {
     schema: stringifyJson(

@@ -53,6 +53,6 @@ export function indexDefinitions(documents: readonly SchemaDocument[]): Map<stri
       if (isJsonObject(field)) visit(field.type, namespaceOf(name), within(within(within(site, 'fields'), i), 'type'));
     });
   };
-  for (const document of documents) visit(document.json, '', { document });
+  for (const document of documents) visit(document.json, document.namespace ?? '', { document });
   return index;
 }

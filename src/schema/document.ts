@@ -1,5 +1,5 @@
 import { expected } from '../errors/describe.js';
-import { SchemaError } from '../errors/errors.js';
+import { SchemaError, type ErrorPlace } from '../errors/errors.js';
 import { overLimit, type Limits } from '../errors/limits.js';
 import type { Path } from '../errors/path.js';
 import { locateInJson, parseJson, type JsonRules } from './json-parser.js';
@@ -10,7 +10,10 @@ import { isSchema, type JsonValue, type Schema } from './types.js';
 /** One schema source as JSON that is ours to keep. */
 export interface SchemaDocument {
   json: JsonValue;
-  locate?: (path: Path) => { line: number; column: number };
+  /** The namespace around it, if it is part of a protocol. */
+  namespace?: string;
+  /** Where the value at `path` was written. It may give another path to report. */
+  locate?: (path: Path) => ErrorPlace | undefined;
 }
 
 /** The type tree that a source already is or, like a Codec, has. */
@@ -32,7 +35,7 @@ const jsonDepth = (limits: Limits): number => 3 * limits.maxSchemaDepth + 16;
 
 export const schemaTooDeep = (limits: Limits): string => overLimit("the schema's nesting", 'maxSchemaDepth', limits);
 
-function checkSize(size: number, limits: Limits): void {
+export function checkSize(size: number, limits: Limits): void {
   if (size > limits.maxSchemaSize) {
     throw new SchemaError('LIMIT_EXCEEDED', overLimit("the schema's size", 'maxSchemaSize', limits));
   }

@@ -6,9 +6,15 @@ export function partsOf(schema: Schema): readonly Schema[] {
   return schema.type === 'array' ? [schema.items] : schema.type === 'map' ? [schema.values] : [];
 }
 
-/** Every named type in a tree once, outermost first. */
-export function namedTypesOf(root: Schema): NamedSchema[] {
-  const nodes = new Set([root]);
+/** Every named type in these trees once, outermost first. */
+export function namedTypesOf(...roots: readonly Schema[]): NamedSchema[] {
+  const nodes = new Set(roots);
   for (const node of nodes) for (const part of partsOf(node)) nodes.add(part);
   return [...nodes].filter((node) => 'name' in node);
+}
+
+/** The named types that these trees are or, like a file with several definitions, list in a union. */
+export function declaredIn(trees: readonly Schema[]): NamedSchema[] {
+  const types = trees.flatMap((tree) => (tree.type === 'union' ? tree.branches : tree));
+  return [...new Set(types.filter((type) => 'name' in type))];
 }

@@ -2,7 +2,7 @@ import { expected } from '../errors/describe.js';
 import { invalidArgument } from '../errors/errors.js';
 import { DEFAULT_LIMITS, guardStack, resolveLimits, type Limits } from '../errors/limits.js';
 import { parsedSchemaOf, readDocument } from './document.js';
-import { buildTree } from './tree-builder.js';
+import { buildTrees } from './tree-builder.js';
 import type { Schema, SchemaSource } from './types.js';
 
 export interface ParseOptions {
@@ -25,6 +25,6 @@ export function parseSchema(source: SchemaSource, options: ParseOptions = {}): S
   const limits = resolveLimits(DEFAULT_LIMITS, options.limits);
   return guardStack(() => {
     const documents = [source, ...references].map((each: unknown) => readDocument(each, limits));
-    return buildTree(documents, strict, limits);
+    return buildTrees(documents, 1, strict, limits)[0];
   });
 }

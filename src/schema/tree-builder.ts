@@ -29,9 +29,14 @@ function node<T extends Schema>(schema: T): T {
   return Object.freeze(Object.assign(schema, { [PARSED]: true }, logicalType && { logicalType }));
 }
 
-/** Turns the first document, and what it uses of the others, into a type tree. */
-export function buildTree(documents: readonly SchemaDocument[], strict: boolean, limits: Limits): Schema {
-  const [main, ...references] = documents;
+/** Turns each of the first `count` documents, and what it uses of the others, into a type tree. */
+export function buildTrees(
+  documents: readonly SchemaDocument[],
+  count: number,
+  strict: boolean,
+  limits: Limits,
+): Schema[] {
+  const [main] = documents;
   const named = new Map<string, [schema: NamedSchema, definedIn: SchemaDocument | undefined]>();
   const built = new Map<unknown, Schema>();
   /** Checks that need the whole tree. */
@@ -144,10 +149,12 @@ export function buildTree(documents: readonly SchemaDocument[], strict: boolean,
     return Object.freeze(field);
   };
 
-  for (const document of references) if (isSchema(document.json)) adopt(document.json, { document });
-  const root = parseType(main.json, '', { document: main }, 0);
+  for (const document of documents) if (isSchema(document.json)) adopt(document.json, { document });
+  const roots = documents
+    .slice(0, count)
+    .map((document) => parseType(document.json, document.namespace ?? '', { document }, 0));
   for (const check of finalChecks) check();
-  return root;
+  return roots;
 }
 
 function typeName(json: JsonObject, enclosing: string, site: Site, strict: boolean): string {

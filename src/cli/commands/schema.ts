@@ -1,0 +1,66 @@
+import type { Command } from 'commander';
+import { toHex } from '../../errors/describe.js';
+import { fingerprint } from '../../schema/fingerprint.js';
+import { canonicalForm } from '../../schema/forms.js';
+import { onFirstUse } from '../../schema/identity.js';
+import { isJsonObject } from '../../schema/json-value.js';
+import { protocolToJson } from '../../schema/protocol.js';
+import { schemaToJson } from '../../schema/stringify.js';
+import type { JsonValue } from '../../schema/types.js';
+import { choice, withSchemaFlags, type SchemaFlags } from '../options.js';
+import { prettyJson, print, writeTo } from '../output.js';
+import { loadFile, schemaAt, splitTypeName } from '../schemas.js';
+
+// The commands that print a schema in another form.
+
+export function addSchema(program: Command): void {
+  const command = program
+    .command('schema')
+    .description('print the schema of a container file or schema file, complete in itself')
+    .argument('[file]')
+    .option('--canonical', 'in Parsing Canonical Form');
+  withSchemaFlags(command).action(async (path: string | undefined, flags: SchemaFlags & { canonical?: boolean }) => {
+    const schema = await schemaAt(path, flags);
+    await print(`${flags.canonical ? canonicalForm(schema) : prettyJson(schemaToJson(schema, ''))}\n`);
+  });
+}
+
+export function addFingerprint(program: Command): void {
+  const command = program
+    .command('fingerprint')
+    .description("print a schema's fingerprint in hex")
+    .argument('[schema]')
+    .addOption(
+      choice('-a, --algorithm <name>', 'crc64 is in the byte order of single-object messages', [
+        'crc64',
+        'md5',
+        'sha256',
+      ]),
+    );
+  withSchemaFlags(command).action(
+    async (path: string | undefined, flags: SchemaFlags & { algorithm: 'crc64' | 'md5' | 'sha256' }) =>
+      print(`${toHex(fingerprint(await schemaAt(path, flags, false), flags.algorithm))}\n`),
+  );
+}
+
+export function addIdl(program: Command): void {
+  const command = program
+    .command('idl')
+    .description('translate an IDL file into JSON: its protocol, its main schema, or else a union of its types')
+    .argument('[file]')
+    .option('-o, --output <file>', 'the file to write (default: standard output)');
+  withSchemaFlags(command).action(async (path: string | undefined, flags: SchemaFlags & { output?: string }) => {
+    const json = await idlToJson(path, flags);
+    await writeTo(flags.output, (write) => write(`${prettyJson(json)}\n`));
+  });
+}
+
+async function idlToJson(argument: string | undefined, flags: SchemaFlags): Promise<JsonValue> {
+  const [path, name] = splitTypeName(argument);
+  if (name !== undefined) return schemaToJson(await schemaAt(argument, flags), '');
+  const { protocol, schema, types } = await loadFile(path, flags);
+  if (protocol) return protocolToJson(protocol);
+  if (schema) return schemaToJson(schema, '');
+  const defines = onFirstUse();
+  return types.map((type) => schemaToJson(type, '', defines)).filter(isJsonObject);
+}

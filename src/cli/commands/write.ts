@@ -1,0 +1,61 @@
+import type { Command } from 'commander';
+import { prepareWriter } from '../../container/writer.js';
+import { invalidArgument } from '../../errors/errors.js';
+import type { Schema } from '../../schema/types.js';
+import { usingInput } from '../input.js';
+import { readJsonValues } from '../json-input.js';
+import type { Layout } from '../json-splitter.js';
+import { choice, inputOption, pairs, wholeNumber, withWritingFlags, type ValueFlags } from '../options.js';
+import { writeTo } from '../output.js';
+import { schemaAt } from '../schemas.js';
+import { trackProgress } from '../terminal.js';
+import { fromJson, storedCodec } from '../transcoding.js';
+
+interface Flags extends ValueFlags {
+  schema: string;
+  output?: string;
+  input?: Layout;
+  compression: string;
+  level?: number;
+  blockSize?: number;
+  metadata?: [string, string][];
+}
+
+export function addWrite(program: Command): void {
+  const command = program
+    .command('write')
+    .description('write a container file from JSON lines or a JSON array')
+    .argument('[inputs...]')
+    .requiredOption('-s, --schema <schema>', "the records' schema")
+    .option('-o, --output <file>', 'the file to write (default: standard output)')
+    .addOption(choice('-c, --compression <name>', 'how to compress blocks', ['null', 'deflate', 'snappy', 'zstandard']))
+    .option('--level <level>', 'the level of compression', Number)
+    .option('--block-size <bytes>', 'the size of a block before compression', wholeNumber)
+    .option('--metadata <key=value>', 'an entry for the header', pairs)
+    .addOption(inputOption());
+  withWritingFlags(command).action(write);
+}
+
+const takesArrays = (schema: Schema): boolean =>
+  schema.type === 'array' || (schema.type === 'union' && schema.branches.some(takesArrays));
+
+async function write(paths: string[], flags: Flags): Promise<void> {
+  if (flags.output === undefined && process.stdout.isTTY) throw invalidArgument('name the file to write with -o');
+  const codec = storedCodec(await schemaAt(flags.schema, flags), flags);
+  const start = prepareWriter(codec, { ...flags, metadata: new Map(flags.metadata), references: undefined });
+  const parse = fromJson(codec, flags);
+  const layout = flags.input ?? (takesArrays(codec.schema) ? 'lines' : undefined);
+  await writeTo(flags.output, async (emit) => {
+    const writer = start({ write: emit });
+    for (const path of paths.length > 0 ? paths : [undefined]) {
+      await usingInput(path, async (input) => {
+        const advance = trackProgress(false, input.fractionRead);
+        for await (const records of readJsonValues(input, layout, parse)) {
+          await writer.writeAll(records);
+          advance(records.length);
+        }
+      });
+    }
+    await writer.close();
+  });
+}

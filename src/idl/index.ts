@@ -1,0 +1,1 @@
+export { parseIdl, type Idl, type IdlOptions } from './parse-idl.js';

@@ -1,0 +1,28 @@
+import type { Path } from '../errors/path.js';
+import { setOwn } from '../schema/json-value.js';
+import type { JsonValue } from '../schema/types.js';
+
+/** JSON that remembers where in the IDL text it and its members were written. */
+export interface Located {
+  json: JsonValue;
+  start: number;
+  members?: Map<string | number, Located>;
+}
+
+export type Members = [key: string, value: Located][];
+
+export function locatedObject(start: number, members: Members): Located {
+  const json = {};
+  for (const [key, value] of members) setOwn(json, key, value.json);
+  return { json, start, members: new Map(members) };
+}
+
+export function locatedArray(start: number, items: Located[]): Located {
+  return { json: items.map(({ json }) => json), start, members: new Map(items.entries()) };
+}
+
+/** Where the value at `path` starts or, if that is not known, the nearest one around it. */
+export function startOf(located: Located, path: Path): number {
+  const inner = located.members?.get(path[0]);
+  return inner ? startOf(inner, path.slice(1)) : located.start;
+}

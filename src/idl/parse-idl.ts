@@ -1,0 +1,67 @@
+import { expected } from '../errors/describe.js';
+import { invalidArgument } from '../errors/errors.js';
+import { DEFAULT_LIMITS, guardStack, resolveLimits, type Limits } from '../errors/limits.js';
+import { buildFromFiles, type FileDocument } from '../schema/files.js';
+import { declaredIn } from '../schema/named-types.js';
+import type { ParseOptions } from '../schema/parse.js';
+import { buildProtocol, protocolToJson, type ProtocolTree } from '../schema/protocol.js';
+import { schemaToJson } from '../schema/stringify.js';
+import { isBytes } from '../schema/text.js';
+import type { JsonObject, JsonValue, NamedSchema, Schema } from '../schema/types.js';
+import type { Declarations } from './file-parser.js';
+import { readIdlFile } from './imports.js';
+
+export interface IdlOptions extends Omit<ParseOptions, 'references'> {
+  /** Gives an imported file's content. The path is already joined to the folder of the file that imports it. */
+  readImport?: ((path: string) => string | Uint8Array | undefined) | undefined;
+  /** The text's own path, for errors and as the base of its imports. */
+  file?: string | undefined;
+}
+
+/** Avro JSON values. Integers beyond 2^53 are bigints. */
+export interface Idl {
+  /** Present if the file is a protocol. */
+  protocol?: JsonObject;
+  /** Present if the file declares a main schema. */
+  schema?: Exclude<JsonValue, null | boolean | number | bigint>;
+  /** Every declared or imported type, each complete in itself. */
+  types: JsonObject[];
+}
+
+export interface BuiltFile {
+  protocol: ProtocolTree | undefined;
+  schema: Schema | undefined;
+  types: readonly NamedSchema[];
+}
+
+export function buildDeclarations(
+  { protocol, schema, types, messages }: Declarations,
+  references: readonly FileDocument[],
+  strict: boolean,
+  limits: Limits,
+): BuiltFile {
+  if (protocol) {
+    const built = buildProtocol({ ...protocol, types, messages }, references, strict, limits);
+    return { protocol: built, schema: undefined, types: built.types };
+  }
+  const trees = buildFromFiles([...new Set(schema ? [...types, schema] : types)], references, strict, limits);
+  return { protocol, schema: schema && trees.at(-1), types: declaredIn(trees.slice(0, types.length)) };
+}
+
+/** Translates Avro IDL, as text or a file's bytes, into JSON. */
+export function parseIdl(text: string | Uint8Array, options: IdlOptions = {}): Idl {
+  if (typeof text !== 'string' && !isBytes(text)) throw invalidArgument(expected('IDL as a string or bytes', text));
+  const { readImport, file, strict = true } = options;
+  const limits = resolveLimits(DEFAULT_LIMITS, options.limits);
+  const { protocol, schema, types } = buildDeclarations(
+    readIdlFile(text, file, { readImport, strict, limits }),
+    [],
+    strict,
+    limits,
+  );
+  return guardStack(() => ({
+    ...(protocol && { protocol: protocolToJson(protocol) }),
+    ...(schema && { schema: schemaToJson(schema, '') as NonNullable<Idl['schema']> }),
+    types: types.map((type) => schemaToJson(type, '') as JsonObject),
+  }));
+}
