@@ -8,6 +8,7 @@ const PORTABLE_ENTRIES = {
   registry: 'src/registry/index.ts',
   idl: 'src/idl/index.ts',
   tools: 'src/tools/index.ts',
+  rpc: 'src/rpc/index.ts',
 };
 
 /** The portable build takes `name.portable.ts` in place of `name.ts`, wherever there is one. */

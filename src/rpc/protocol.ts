@@ -1,0 +1,33 @@
+import { md5 } from '@noble/hashes/legacy';
+import { DEFAULT_LIMITS, guardStack, resolveLimits } from '../errors/limits.js';
+import { readDocument } from '../schema/document.js';
+import { isJsonObject, stringifyJson } from '../schema/json-value.js';
+import type { ParseOptions } from '../schema/parse.js';
+import { buildProtocol, draftProtocol, protocolToJson, type ProtocolTree } from '../schema/protocol.js';
+
+const PARSED_PROTOCOL = Symbol.for('avrolve.protocol');
+
+export interface Protocol extends ProtocolTree {
+  /** The JSON that a handshake sends, complete in itself. */
+  readonly text: string;
+  /** The MD5 of `text`. */
+  readonly hash: Uint8Array;
+}
+
+/** An `.avpr` file's text, bytes or JSON value; what `parseIdl` gives; or a parsed Protocol. */
+export type ProtocolSource = string | Uint8Array | object;
+
+export function parseProtocol(source: ProtocolSource, options: ParseOptions = {}): Protocol {
+  if (typeof source === 'object' && source !== null && PARSED_PROTOCOL in source) return source as object as Protocol;
+  const { strict = true, references = [] } = options;
+  const limits = resolveLimits(DEFAULT_LIMITS, options.limits);
+  const fromIdl = (source as { protocol?: never } | null)?.protocol;
+  return guardStack(() => {
+    const [main, ...others] = [isJsonObject(fromIdl) ? fromIdl : source, ...references].map((each) =>
+      readDocument(each, limits),
+    );
+    const tree = buildProtocol(draftProtocol(main, strict), others, strict, limits);
+    const text = stringifyJson(protocolToJson(tree));
+    return Object.freeze({ ...tree, text, hash: md5(text), [PARSED_PROTOCOL]: true });
+  });
+}

@@ -1,0 +1,86 @@
+import { toCodec } from '../codec/adopt.js';
+import type { Codec } from '../codec/api.js';
+import { buildCodec, type WorkingCodec } from '../codec/codec.js';
+import { WORKINGS } from '../codec/decoder.js';
+import { jsonPrinter } from '../codec/json-transcoder.js';
+import { expected, listOf } from '../errors/describe.js';
+import { AvroError, DecodeError } from '../errors/errors.js';
+import { BoundedCache, memoize } from '../schema/cache.js';
+import { stringifySchema } from '../schema/forms.js';
+import { checkCount } from '../wire/arguments.js';
+import { readAtMost } from '../wire/streams.js';
+import { DEFAULT_SIZE_LIMITS } from './endpoint.js';
+import { acceptedTypes, contentTypeOf, ENCODINGS, quoteParameter, type MediaType } from './media-types.js';
+
+const supported = (): string => listOf([...ENCODINGS.keys()]);
+
+/** The value in a request's or response's body, by its `Content-Type`. An `avsc` parameter is the writer's schema. */
+export async function readBody<Output>(
+  message: Request | Response,
+  codec: Codec<Output, never>,
+  options: { readonly maxSize?: number | undefined } = {},
+): Promise<Output> {
+  const maxSize = checkCount('maxSize', options.maxSize ?? DEFAULT_SIZE_LIMITS.maxMessageSize);
+  const header = message.headers.get('content-type');
+  const type = contentTypeOf(header ?? '');
+  if (!type) throw new DecodeError('UNSUPPORTED_MEDIA_TYPE', expected(`a Content-Type of ${supported()}`, header));
+  const decoder = type.avsc === undefined ? codec : codec.from(type.avsc);
+  const bytes = await readAtMost(message.body, maxSize);
+  if (!bytes) throw new DecodeError('LIMIT_EXCEEDED', `the body's size exceeds ${maxSize}; raise maxSize`);
+  return type.encoding === 'binary' ? decoder.decode(bytes) : decoder.decodeJson(bytes, { style: type.encoding });
+}
+
+const readersOf = /* @__PURE__ */ memoize<WorkingCodec, BoundedCache<string, WorkingCodec>>(() => new BoundedCache(32));
+
+/** The body and its type as the reader's schema has them. On the way, values stay as they are stored. */
+function asReader(
+  written: Uint8Array,
+  codec: WorkingCodec,
+  { essence, encoding, avsc }: MediaType,
+): [string | Uint8Array, string] {
+  const { settings } = codec[WORKINGS];
+  const readers = readersOf(codec);
+  const options = { logicalTypes: false, unions: 'wrapped', compile: false, limits: settings.limits } as const;
+  const reader = readers.get(avsc!) ?? readers.set(avsc!, buildCodec(avsc!, options));
+  const stored = reader.from(codec.schema).decode(written);
+  const body =
+    encoding === 'binary'
+      ? reader.encode(stored)
+      : jsonPrinter(reader.schema, settings, encoding, reader[WORKINGS].writer)(stored);
+  return [body, `${essence}; avsc=${quoteParameter(stringifySchema(reader.schema))}`];
+}
+
+/**
+ * A response with `value` in the encoding that the request's `Accept` prefers, and in the schema of its `avsc`
+ * parameter if it has one. Plain JSON is the default. When nothing is acceptable, the status is 406.
+ */
+export function createResponse<Input>(
+  request: Request,
+  codec: Codec<unknown, Input>,
+  value: NoInfer<Input>,
+  init: ResponseInit = {},
+): Response {
+  const headers = new Headers(init.headers);
+  headers.append('vary', 'accept');
+  const respond = (body: string | Uint8Array, contentType: string): Response => {
+    headers.set('content-type', contentType);
+    return new Response(body as BodyInit, { ...init, headers });
+  };
+  let refusal = `Accept must allow one of ${supported()}`;
+  for (const type of acceptedTypes(request.headers.get('accept') || '*/*')) {
+    const { essence, encoding, avsc } = type;
+    if (avsc === undefined)
+      return respond(
+        encoding === 'binary' ? codec.encode(value) : codec.encodeJson(value, { style: encoding }),
+        essence,
+      );
+    const written = codec.encode(value);
+    try {
+      return respond(...asReader(written, toCodec(codec), type));
+    } catch (error) {
+      if (!(error instanceof AvroError)) throw error;
+      refusal = `the schema in Accept cannot read the response: ${error.message}`;
+    }
+  }
+  return new Response(refusal, { status: 406, headers: { vary: 'accept' } });
+}
