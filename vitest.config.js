@@ -14,7 +14,7 @@ const portable = {
       { find: /^avrolve\/(\w+)$/, replacement: `${src}/../dist/portable/$1.js` },
     ],
   },
-  test: { name: 'portable', include: ['test/*.test.js'], exclude: ['test/node.test.js'], testTimeout: 60_000 },
+  test: { name: 'portable', include: ['test/*.test.js'], exclude: ['test/node*.test.js'], testTimeout: 60_000 },
 };
 
 export default defineConfig({

@@ -4,7 +4,7 @@ const CLEAR_LINE = '\r\x1b[K';
 
 let isProgressShown = false;
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (isProgressShown) process.stderr.write(CLEAR_LINE);
   isProgressShown = false;
 }

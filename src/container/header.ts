@@ -13,7 +13,7 @@ const MAGIC = /* @__PURE__ */ Uint8Array.of(0x4f, 0x62, 0x6a, 1);
 
 export const startsContainer = (bytes: Uint8Array): boolean => MAGIC.every((byte, i) => bytes[i] === byte);
 
-export interface Header {
+interface Header {
   /** Every entry, the reserved ones too. */
   entries: Record<string, Uint8Array>;
   sync: Uint8Array;

@@ -67,7 +67,7 @@ export async function readContainer<Value = never, const Options extends Contain
   return (await openContainer(toSource(source), options)).file as ContainerFile<never>;
 }
 
-export interface OpenContainer {
+interface OpenContainer {
   file: ContainerFile;
   sync: Uint8Array;
   decoder: WorkingDecoder;

@@ -17,7 +17,7 @@ export interface Source {
 const CHUNK_SIZE = 256 * 1024;
 
 /** A source that can give the bytes at any offset. An empty piece is the end. */
-export function seekable(piece: (start: number, end: number) => Uint8Array | Promise<Uint8Array>): Source {
+function seekable(piece: (start: number, end: number) => Uint8Array | Promise<Uint8Array>): Source {
   return {
     canSeek: true,
     async *open(offset) {

@@ -23,7 +23,7 @@ export interface Declarations {
 
 export type ImportFormat = 'idl' | 'protocol' | 'schema';
 
-export interface FileContext {
+interface FileContext {
   file: string | undefined;
   strict: boolean;
   limits: Limits;

@@ -8,7 +8,7 @@ import { isBytes, toText } from '../schema/text.js';
 import type { JsonValue } from '../schema/types.js';
 import { parseIdlFile, type Declarations, type ImportFormat } from './file-parser.js';
 
-export type FileContent = string | Uint8Array;
+type FileContent = string | Uint8Array;
 
 export interface ReadContext {
   strict: boolean;

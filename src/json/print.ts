@@ -18,7 +18,7 @@ export function quoteBytes(bytes: Uint8Array): string {
   return JSON.stringify(text);
 }
 
-export function printLeaf(value: unknown): string {
+function printLeaf(value: unknown): string {
   if (typeof value === 'number') return formatNumber(value);
   if (typeof value === 'bigint') return `${value}`;
   return value instanceof Uint8Array ? quoteBytes(value) : JSON.stringify(value);

@@ -18,7 +18,7 @@ export type FilePath = string | URL;
 const CHUNK_SIZE = 256 * 1024;
 
 /** The file is open only while its bytes are being gone through. A pipe or device is read once, in order. */
-export async function fileSource(path: FilePath): Promise<Source> {
+async function fileSource(path: FilePath): Promise<Source> {
   const canSeek = (await stat(path)).isFile();
   return {
     canSeek,
@@ -46,7 +46,7 @@ export async function readContainerFile<Value = never, const Options extends Con
   return (await openContainer(await fileSource(path), options)).file as ContainerFile<never>;
 }
 
-export function fileSink(handle: FileHandle): Sink {
+function fileSink(handle: FileHandle): Sink {
   return { write: (chunk) => handle.writeFile(chunk), close: () => handle.close(), abort: () => handle.close() };
 }
 

@@ -14,7 +14,7 @@ import { SharedRequests } from './shared-requests.js';
 type ReadBody = (bytes: Uint8Array, offset: number) => unknown;
 type Message = Uint8Array | null | undefined;
 
-export interface Deserializer {
+interface Deserializer {
   deserialize(topic: string, message: Message, options?: MessageOptions): Promise<unknown>;
   deserializeSync(topic: string, message: Message, options?: MessageOptions): unknown;
   preload(topic: string, id: SchemaId, options?: MessageOptions): Promise<void>;

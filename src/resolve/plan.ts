@@ -26,7 +26,7 @@ export interface ReadPlan {
   as: PrimitiveType;
 }
 
-export interface FixedPlan {
+interface FixedPlan {
   op: 'fixed';
   size: number;
 }
@@ -77,7 +77,7 @@ export interface BranchPlan {
 }
 
 /** The reader's type has a `logicalType` attribute; options decide what that means. */
-export interface LogicalPlan {
+interface LogicalPlan {
   op: 'logical';
   reader: Schema;
   plan: Plan;
@@ -98,7 +98,7 @@ export interface SeekPlan {
   steps: Step[];
 }
 
-export interface ConstantPlan {
+interface ConstantPlan {
   op: 'constant';
   value: string | undefined;
 }
@@ -111,7 +111,7 @@ export interface FailPlan {
   reader: Schema;
 }
 
-export interface Child {
+interface Child {
   /** The field's name, where the child is a field. */
   name?: string;
   plan: Plan;

@@ -4,13 +4,13 @@ import { lazy } from '../schema/cache.js';
 
 // What the specification puts before a call's parameters and its result.
 
-export interface HandshakeRequest {
+interface HandshakeRequest {
   clientHash: Uint8Array;
   clientProtocol: string | null;
   serverHash: Uint8Array;
 }
 
-export interface HandshakeResponse {
+interface HandshakeResponse {
   match: 'BOTH' | 'CLIENT' | 'NONE';
   serverProtocol: string | null;
   serverHash: Uint8Array | null;

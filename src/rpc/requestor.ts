@@ -42,13 +42,13 @@ export interface KnownServer {
   hash: Uint8Array;
 }
 
-export interface Exchanged {
+interface Exchanged {
   server: KnownServer;
   /** Empty where none is due. */
   reply: Uint8Array;
 }
 
-export type Transport = (call: Uint8Array, message: Message, signal: AbortSignal) => Promise<Exchanged>;
+type Transport = (call: Uint8Array, message: Message, signal: AbortSignal) => Promise<Exchanged>;
 
 export function checkTimeout(timeout: unknown = 30_000): number {
   if (typeof timeout === 'number' && timeout > 0) return timeout;

@@ -15,9 +15,9 @@ import { acceptedTypes, contentTypeOf, ENCODINGS, quoteParameter, type MediaType
 const supported = (): string => listOf([...ENCODINGS.keys()]);
 
 /** The value in a request's or response's body, by its `Content-Type`. An `avsc` parameter is the writer's schema. */
-export async function readBody<Output>(
+export async function readBody<Output, Input>(
   message: Request | Response,
-  codec: Codec<Output, never>,
+  codec: Codec<Output, Input>,
   options: { readonly maxSize?: number | undefined } = {},
 ): Promise<Output> {
   const maxSize = checkCount('maxSize', options.maxSize ?? DEFAULT_SIZE_LIMITS.maxMessageSize);

@@ -10,7 +10,7 @@ const MAX_DEPTH = 140;
 /** Objects with more different keys than this, at one place, are taken for maps. */
 const MAX_FIELDS = 500;
 
-export type Trait =
+type Trait =
   | 'null'
   | 'boolean'
   | 'int'

@@ -51,7 +51,7 @@ export function kindOf(value: unknown): Kind {
   return isBytes(value) ? 'bytes' : isDate(value) ? 'date' : isMap(value) ? 'Map' : 'other';
 }
 
-export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 export const isMap = (value: unknown): value is Map<unknown, unknown> => value instanceof Map || tagOf(value) === 'Map';
 

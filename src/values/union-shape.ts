@@ -18,7 +18,7 @@ export const isTagged = /* @__PURE__ */ memoize(
     !branches.some((branch) => branch.type === 'record' && fieldNames(branch).has('$type')),
 );
 
-export interface UnionShape {
+interface UnionShape {
   /** The branches that may take each kind of value. */
   readonly candidates: Record<Kind, readonly number[]>;
   /** The record branch that each `$type` names. */

@@ -37,7 +37,7 @@ export function hostModule<Module>(name: string): Module | undefined {
   return attempt(() => hostProcess()?.getBuiltinModule?.(name) as Module | undefined);
 }
 
-export interface NativeText extends BufferMethods, BufferFunctions {
+interface NativeText extends BufferMethods, BufferFunctions {
   /** Whether `utf8Slice` uses vector instructions. Before Node 24, our own loop is four times as fast. */
   isSliceFast: boolean;
 }

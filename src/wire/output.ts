@@ -3,7 +3,7 @@ import { encodeUtf8 } from './text-writing.js';
 const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** Room that `reserve` leaves beyond what was asked, so that a number or two need no check of their own. */
-export const SLACK = 32;
+const SLACK = 32;
 
 const varintSize = (bits: number): number => (bits < 128 ? 1 : ((38 - Math.clz32(bits)) / 7) | 0);
 

@@ -3,7 +3,7 @@ import { blockTooLarge } from './compression.js';
 
 type Transform = (data: Uint8Array, options: object) => Uint8Array;
 
-export interface HostZlib {
+interface HostZlib {
   inflateSync: Transform;
   deflateSync: Transform;
   inflateRawSync: Transform;

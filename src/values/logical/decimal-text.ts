@@ -1,5 +1,5 @@
 /** A decimal as `±digits × 10^exponent`, without leading zeros. */
-export interface DecimalParts {
+interface DecimalParts {
   sign: string;
   digits: string;
   exponent: number;
