@@ -6,6 +6,8 @@ import { dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { fromRoot } from '../support/helpers.js';
+import { available } from '../support/programs.js';
+import { scratch } from '../support/scratch.js';
 import { scratchFile, typeCheck } from '../support/typescript.js';
 
 const pages = ['README.md', ...readdirSync(fromRoot('docs')).map((name) => `docs/${name}`)].filter((page) =>
@@ -35,6 +37,18 @@ test.each(modules)('the examples of %s run', (_, path) => {
   expect(() =>
     execFileSync(process.execPath, [script], { cwd: dirname(script), stdio: 'pipe', timeout: 30_000 }),
   ).not.toThrow();
+});
+
+// In a console block, a line that starts with `$ ` is a command, and the others are what it prints.
+test.skipIf(!available('bash', '--version'))('the console examples print what they show', () => {
+  const lines = [...read('docs/cli.md').matchAll(/^```console\n([^]*?)\n```/gm)].flatMap(([, text]) =>
+    text.split('\n'),
+  );
+  const commands = lines.filter((line) => line.startsWith('$ ')).map((line) => line.slice(2));
+  const script = ['set -eo pipefail', 'avrolve() { "$NODE" "$CLI" "$@"; }', ...commands].join('\n');
+  const env = { ...process.env, NODE: process.execPath, CLI: fromRoot('dist/bin/cli.js') };
+  const printed = execFileSync('bash', ['-c', script], { cwd: scratch()(), env, encoding: 'utf8', stdio: 'pipe' });
+  expect(printed.trimEnd().split(/\r?\n/)).toEqual(lines.filter((line) => !line.startsWith('$ ')));
 });
 
 test('the examples type-check', () => expect(typeCheck(modules.map(([, path]) => path)).errors).toEqual([]));

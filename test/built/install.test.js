@@ -26,6 +26,7 @@ function installAndUse(name, specifier) {
   run(app, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', specifier);
   cpSync(fromRoot('examples/evolve.mjs'), join(app, 'evolve.mjs'));
   expect(run(app, 'node', 'evolve.mjs')).toContain('route to      acme.Online');
+  expect(run(app, 'npx', '--no', 'avrolve', 'fingerprint', 'int')).toBe('8f5c393f1ad57572\n');
   const mixed = `
     const cjs = require('avrolve');
     Promise.all(${JSON.stringify(entries)}.map((entry) => (require(entry), import(entry)))).then(([esm]) =>

@@ -16,7 +16,7 @@ type Flatten<T> = T extends unknown ? { [Key in keyof T]: T[Key] } : never;
 
 type IsSeveral<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
 
-type Value<S, Namespace extends string, C extends Context> = 0 extends 1 & S
+type Value<S, Namespace extends string, C extends Context> = string extends S
   ? unknown
   : S extends readonly (infer Member)[]
     ? Union<Resolve<Member, Namespace, C['names']>, C, Option<C['options'], 'unions'>>
@@ -109,7 +109,7 @@ type Forced<R, C extends Context> = R extends Resolved ? Branch<R['name'], Annot
 
 type References<Options> = Option<Options, 'references'> extends readonly (infer Each)[] ? Each : never;
 
-type Infer<S, Options, OfSide extends Side> = 0 extends 1 & S
+type Infer<S, Options, OfSide extends Side> = string extends S
   ? unknown
   : S extends { readonly '~standard': { readonly types?: infer Types } }
     ? NonNullable<Types>[OfSide & keyof NonNullable<Types>]

@@ -32,8 +32,8 @@ export interface Resolved<S = unknown, Name extends string = string, Namespace e
 type Define<S extends NamedJson, Enclosing extends string> =
   FullName<S, Enclosing> extends infer Name extends string ? Resolved<S, Name, NamespaceOf<Name>> : never;
 
-/** Every named type that a schema defines, as a union. */
-type Definitions<S, Namespace extends string> = 0 extends 1 & S
+/** Every named type that a schema defines, as a union. A type that allows any string is no literal, and may never end. */
+type Definitions<S, Namespace extends string> = string extends S
   ? never
   : S extends string
     ? never
