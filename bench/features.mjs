@@ -26,8 +26,15 @@ function logicalTypes(order) {
     const [on, off] = [true, false].map((logicalTypes) => createCodec(schema, { logicalTypes }));
     const r = seeded(1);
     const messages = order.ours.map((value) => Buffer.from(off.encode({ ...value, extra: make(r) })));
-    const [rich, raw] = [on, off].map((codec) => messages.map((bytes) => codec.decode(bytes)));
-    assert(messages.every((bytes, i) => bytes.equals(on.encode(rich[i]))));
+    // Kept results come from other codecs, or V8 would have the timed ones allocate in its old generation.
+    const [rich, raw] = [true, false].map((logicalTypes) => {
+      const spare = createCodec(schema, { logicalTypes, compile: false });
+      return messages.map((bytes, i) => ({ ...order.ours[i], extra: spare.decode(bytes).extra }));
+    });
+    messages.forEach((bytes, i) => {
+      assert.deepEqual([on.decode(bytes), off.decode(bytes)], [rich[i], raw[i]]);
+      assert(bytes.equals(on.encode(rich[i])));
+    });
     rows[logicalType] = [
       race([
         [(b) => on.decode(b), messages],
