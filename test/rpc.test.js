@@ -3,6 +3,7 @@ import { BinaryWriter } from 'avrolve';
 import { parseIdl } from 'avrolve/idl';
 import { createClient, createHandler, DeclaredError, parseProtocol, RpcError } from 'avrolve/rpc';
 import { describe, expect, test, vi } from 'vitest';
+import { collectGarbage } from './support/garbage.js';
 import { bytes, failure, hex, logical, record, rejection } from './support/helpers.js';
 import { entryAfterRoundTrip, Store, storeProtocol, VERSION_PAIRS } from './support/store-protocol.js';
 
@@ -184,10 +185,11 @@ describe('time and size', () => {
   test('a call times out, or is aborted, and the server is told', async () => {
     const signals = [];
     const { call } = pair(oneMessage(), { m: (_, { signal }) => (signals.push(signal), never()) });
-    expect((await rejection(call('m', {}, { timeout: 20 }))).code).toBe('TIMEOUT');
+    expect((await rejection(call('m', {}, { timeout: 250 }))).code).toBe('TIMEOUT');
     const controller = new AbortController();
     const pending = call('m', {}, { signal: controller.signal });
     await vi.waitFor(() => expect(signals).toHaveLength(2));
+    await collectGarbage();
     controller.abort('enough');
     await expect(pending).rejects.toBe('enough');
     expect(signals.map((signal) => signal.aborted)).toEqual([true, true]);

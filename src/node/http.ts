@@ -44,8 +44,9 @@ function toRequest(incoming: IncomingMessage, outgoing: ServerResponse, signal: 
 export function toNodeListener(handler: Handler): (request: IncomingMessage, response: ServerResponse) => void {
   return async (incoming, outgoing) => {
     const gone = new AbortController();
-    outgoing.once('close', () => outgoing.writableFinished || gone.abort());
     let request: Request | undefined;
+    // Naming the request here keeps it alive. Node stops aborting the signal of one that it has collected.
+    outgoing.once('close', () => request && !outgoing.writableFinished && gone.abort());
     try {
       request = toRequest(incoming, outgoing, gone.signal);
       const { status, headers, body } = await handler(request);

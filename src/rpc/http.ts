@@ -20,10 +20,14 @@ export function createHandler<const P, const Options extends ServerOptions = obj
   options?: Options & ServerOptions,
 ): (request: Request) => Promise<Response> {
   const responder = new Responder(protocol as ProtocolSource, implementation, options);
+  // Node stops aborting the signal of a Request that it has collected, and a waiting handler does not keep one alive.
+  const underWay = new Set<Request>();
   return async (request) => {
     if (request.method !== 'POST')
       return new Response('Avro RPC takes POST', { status: 405, headers: { allow: 'POST' } });
     if (couldBeCrossSite(request)) return new Response(`Avro RPC takes ${CONTENT_TYPE}`, { status: 415 });
+    if (!request.signal.aborted) underWay.add(request);
+    request.signal.addEventListener('abort', () => underWay.delete(request));
     try {
       const message = await readStandardMessage(request.body, responder.endpoint.sizeLimits);
       const body = standardFrames((await responder.respond(message, {}, { signal: request.signal, request }))!);
@@ -33,6 +37,8 @@ export function createHandler<const P, const Options extends ServerOptions = obj
       return new Response(`not an acceptable Avro RPC request: ${error.message}`, {
         status: error.code === 'LIMIT_EXCEEDED' ? 413 : 400,
       });
+    } finally {
+      underWay.delete(request);
     }
   };
 }
