@@ -27,6 +27,10 @@ const texts = (letters) => [
   { a: 'string', b: 'string', c: 'string' },
   (r) => ({ a: text(r, 40, 300, letters), b: text(r, 40, 300, letters), c: text(r, 40, 300, letters) }),
 ];
+const maps = (key) => [
+  { counts: { type: 'map', values: 'int' } },
+  (r) => ({ counts: Object.fromEntries(r.list(10, 40, () => [key(r), r.int(0, 999)])) }),
+];
 
 const SHAPES = {
   tree: [{ id: 'int', label: 'string', kids: array('Shape') }, (r) => tree(r, 0)],
@@ -34,17 +38,16 @@ const SHAPES = {
     Object.fromEntries(COLUMNS),
     (r) => JSON.parse(JSON.stringify(Object.fromEntries(COLUMNS.map(([name, type]) => [name, CELLS[type](r)])))),
   ],
-  'map, 10,000 keys': [
-    { counts: { type: 'map', values: 'int' } },
-    (r) => ({ counts: Object.fromEntries(r.list(10, 40, () => [`metric.${r.int(0, 9999)}`, r.int(0, 999)])) }),
-  ],
+  // The values come round again, and the engine learns the shapes of a few hundred maps but not of thousands.
+  'maps, 300 sets of keys': [...maps((r) => `metric.${r.int(0, 9999)}`), 300],
+  'maps, ever new keys': [...maps((r) => text(r, 11, 11)), 4000],
   'ASCII, 40-300': texts(),
   'accents, 40-300': texts('abcdefghijklmnopqrstuvwxyzéü '),
   floats: [{ vector: array('float') }, (r) => ({ vector: r.list(256, 256, () => Math.fround(r.next())) })],
 };
 
-export function shapes(count = 300) {
-  return Object.entries(SHAPES).map(([name, [fields, value]]) => {
+export function shapes() {
+  return Object.entries(SHAPES).map(([name, [fields, value, count = 300]]) => {
     const r = seeded(1);
     const schema = record('Shape', fields);
     const reader = { ...schema, fields: [...schema.fields, { name: 'added', type: 'int', default: 0 }] };

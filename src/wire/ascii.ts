@@ -62,10 +62,25 @@ export function decodeTinyAscii(bytes: Uint8Array, at: number, end: number): str
 /** How far past `end` a scan goes. Strings often follow one another with only ASCII lengths between them. */
 const LOOK_AHEAD = 96;
 
+function is32Ascii(view: DataView, at: number): boolean {
+  const front =
+    view.getInt32(at, true) |
+    view.getInt32((at + 4) | 0, true) |
+    view.getInt32((at + 8) | 0, true) |
+    view.getInt32((at + 12) | 0, true);
+  const back =
+    view.getInt32((at + 16) | 0, true) |
+    view.getInt32((at + 20) | 0, true) |
+    view.getInt32((at + 24) | 0, true) |
+    view.getInt32((at + 28) | 0, true);
+  return ((front | back) & 0x80808080) === 0;
+}
+
 /** A position up to which the bytes from `start` are ASCII. It is `end` or more exactly when all up to `end` are. */
 export function asciiReach(bytes: Uint8Array, view: DataView | undefined, start: number, end: number): number {
   if (view === undefined) return isAscii(bytes, start, end) ? end : start;
   const limit = Math.min(end + LOOK_AHEAD, bytes.length);
+  for (; start + 32 <= end && is32Ascii(view, start); start += 32);
   for (; start + 8 <= limit; start += 8) {
     const first = view.getInt32(start, true) & 0x80808080;
     const second = view.getInt32(start + 4, true) & 0x80808080;
