@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 import avsc from 'avsc';
 import { createContainerWriter, encodeContainer, readContainer } from 'avrolve/container';
 import { prepare } from './cases.mjs';
-import { printTable, raceJobs, speedUps } from './race.mjs';
+import { printTable, raceJobs } from './race.mjs';
 import { workloads } from './workloads.mjs';
 
 const COUNT = 50_000;
@@ -25,11 +25,17 @@ export async function container() {
   const expected = values.reduce((sum, { customer }) => sum + customer, 0);
   const rows = {};
 
-  for (const compression of ['null', 'deflate']) {
+  for (const [compression, rounds] of Object.entries({ null: 25, deflate: 9 })) {
     const file = Buffer.from(await encodeContainer(codec, values, { compression }));
     const readOurs = async () => {
       let sum = 0;
       for await (const { customer } of await readContainer(streamOf(file), { reader: codec })) sum += customer;
+      assert.equal(sum, expected);
+    };
+    const readBatches = async () => {
+      let sum = 0;
+      for await (const batch of (await readContainer(streamOf(file), { reader: codec })).batches())
+        for (const { customer } of batch) sum += customer;
       assert.equal(sum, expected);
     };
     const readTheirs = async () => {
@@ -62,16 +68,21 @@ export async function container() {
       await once(encoder.end(), 'end');
       isAboutRight(size);
     };
-    const [all, each, theirs] = await raceJobs([
-      writeOurs((writer) => writer.writeAll(values)),
-      writeOurs(oneByOne),
-      writeTheirs,
-    ]);
-    rows[compression] = [...speedUps(await raceJobs([readOurs, readTheirs])), theirs / all, theirs / each];
+    const [all, each, theirs] = await raceJobs(
+      [writeOurs((writer) => writer.writeAll(values)), writeOurs(oneByOne), writeTheirs],
+      rounds,
+    );
+    const [records, batches, read] = await raceJobs([readOurs, readBatches, readTheirs], rounds);
+    rows[compression] = [read / records, read / batches, theirs / all, theirs / each];
   }
-  printTable("Container files of orders, against avsc's streams", ['read', 'writeAll', 'await write'], rows, {
-    mean: false,
-  });
+  printTable(
+    "Container files of orders, against avsc's streams",
+    ['for await', 'batches', 'writeAll', 'await write'],
+    rows,
+    {
+      mean: false,
+    },
+  );
 
   const folder = mkdtempSync(join(tmpdir(), 'avrolve-bench-'));
   try {

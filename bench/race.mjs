@@ -25,15 +25,15 @@ export function race(contestants) {
   return medians(Array.from({ length: ROUNDS }, () => loops.map((loop) => time(loop, 15))));
 }
 
-/** Like `race`, for whole asynchronous jobs: median nanoseconds for each. */
-export async function raceJobs(jobs) {
+/** Like `race`, for whole asynchronous jobs. A job pays for the garbage of the one before it, so the order alternates. */
+export async function raceJobs(jobs, count = ROUNDS) {
   const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < count; round++) {
     const times = [];
-    for (const job of jobs) {
+    for (const i of round % 2 ? [...jobs.keys()].reverse() : jobs.keys()) {
       const start = performance.now();
-      await job();
-      times.push((performance.now() - start) * 1e6);
+      await jobs[i]();
+      times[i] = (performance.now() - start) * 1e6;
     }
     rounds.push(times);
   }

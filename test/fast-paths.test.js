@@ -130,3 +130,26 @@ test.each([49, 130, 1100])('a record of %i fields is a plain object in the reade
     }
   }
 });
+
+test('records of any width are plain objects, whatever their fields are called', () => {
+  for (const width of [1, 7, 128, 1000]) {
+    for (const first of ['plain', 'constructor', '__proto__']) {
+      const names = [first, ...Array.from({ length: width }, (_, i) => `f${i}`)];
+      const codec = createCodec({ type: 'record', name: 'R', fields: names.map((name) => ({ name, type: 'int' })) });
+      const entries = names.map((name, i) => [name, i]);
+      const decoded = codec.decode(codec.encode(Object.fromEntries(entries)));
+      expect(Object.entries(decoded)).toEqual(entries);
+      expect(Object.getPrototypeOf(decoded)).toBe(Object.prototype);
+    }
+  }
+});
+
+test('arrays of numbers hold their own items and no others, at any length', () => {
+  for (const length of [1, 4095, 4096, 4097]) {
+    for (const [type, first] of Object.entries({ double: 0.25, float: 0.25, long: 2 ** 40, int: 1 })) {
+      const codec = createCodec(array(type));
+      const items = Array.from({ length }, (_, i) => first + i);
+      expect(codec.decode(codec.encode(items))).toStrictEqual(items);
+    }
+  }
+});

@@ -29,26 +29,6 @@ export function js(template: TemplateStringsArray, ...parts: Part[]): Code {
 
 export const bool = (value: boolean): Code => (value ? js`true` : js`false`);
 
-/** A member of an object literal. Only a computed `__proto__` is ordinary data. */
-export function member(key: string, value: Code): Code {
-  return key === '__proto__' ? js`[${key}]: ${value},` : js`${key}: ${value},`;
-}
-
-export type Members = [key: string, variable: Code | undefined][];
-
-/** An expression for a plain object. A member without a variable is null. */
-export function plainObject(program: Program, members: Members, tag: string | undefined): Code {
-  const all = members.map(([key, variable]) => [key, variable ?? js`null`] as const);
-  if (tag !== undefined) all.unshift(['$type', js`${tag}`]);
-  const isWide = all.length >= 128 && all.length < 1000 && all.every(([key]) => key !== '__proto__');
-  if (!isWide) return js`{\n${all.map(([key, value]) => member(key, value))}\n}`;
-  // V8 makes a slow dictionary of a literal this wide, but not of what a constructor fills in.
-  const variables = js`${members.flatMap(([, variable]) => (variable ? js`${variable},` : []))}`;
-  const Wide = program.define('Wide', variables, () => all.map(([key, value]) => js`this[${key}] = ${value};`));
-  program.setUp(js`${Wide}.prototype = Object.prototype;`);
-  return js`new ${Wide}(${variables})`;
-}
-
 /** Functions under construction, and the run-time values that they refer to. */
 export class Program {
   readonly #references = new Map<unknown, Code>();

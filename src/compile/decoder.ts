@@ -9,9 +9,10 @@ import { isBytes } from '../schema/text.js';
 import { defaultBytes } from '../values/default-bytes.js';
 import type { Settings } from '../values/settings.js';
 import { Input, type LongMode } from '../wire/input.js';
-import { bool, js, member, plainObject, Program, type Code, type Members, type Part } from './code.js';
+import { bool, js, Program, type Code, type Part } from './code.js';
 import { constantDefault } from './constant-default.js';
 import { Fusion } from './fusion.js';
+import { member, plainObject, type Members } from './objects.js';
 import { attachView, createMap } from './read-helpers.js';
 import { MAX_SIZED, readDoubles, readFloats, readInts, readLongs } from './number-blocks.js';
 import { survey, type Survey } from './survey.js';
@@ -48,6 +49,8 @@ export class DecoderGenerator {
   readonly #survey: Survey;
   readonly #root: Plan;
   readonly #fusion: Fusion<Plan>;
+  /** See `plainObject`. Only small messages that come one at a time notice what it costs. */
+  #staysYoung = true;
 
   constructor(root: Plan, settings: Settings) {
     this.#root = root;
@@ -65,6 +68,7 @@ export class DecoderGenerator {
   /** A function of `(bytes, offset)` for a value that reaches to the end. Any fault goes to `explain`. */
   wholeMessage(explain: (error: unknown, bytes: Uint8Array, offset: number) => unknown): Code {
     const { program } = this;
+    this.#staysYoung = this.#survey.repaysView;
     const body = (): Part => js`try {
 if (!(bytes instanceof Uint8Array || ${program.use(isBytes)}(bytes))) ${this.#fail};
 const input = new ${program.use(Input)}(bytes, offset), depth = 0;
@@ -209,7 +213,7 @@ return ${program.use(explain, 'explain')}(error, bytes, offset);
       const readBlock = items.op === 'read' && this.#blockReader(items);
       create = readBlock
         ? [viaInput(into, js`${program.use(readBlock)}(input, view, ${count})`), js`${index} = ${count};`]
-        : js`${into} = new Array(${count} > ${isLeaf ? MAX_SIZED : MAX_PREALLOCATED} ? 0 : ${count});`;
+        : js`${into} = Array(${count} > ${isLeaf ? MAX_SIZED : MAX_PREALLOCATED} ? 0 : ${count});`;
       each.push(js`${into}[${index}] = ${item};`);
     }
     const openBlock = [this.#wire.block(count, end, itemSize), itemSize === 0 && this.#countEmpty(count)];
@@ -254,7 +258,12 @@ ${openBlock}
     if (plan.op === 'seek') return [this.#checkDepth(level), steps, js`${into} = ${[...values.values()]};`];
     const members: Members = into ? plan.reader.fields.map(({ name }) => [name, values.get(name)]) : [];
     const counted = plan.emptyItems > 0 && this.#countEmpty(plan.emptyItems);
-    return [this.#checkDepth(level), counted, steps, into && js`${into} = ${plainObject(this.program, members, tag)};`];
+    return [
+      this.#checkDepth(level),
+      counted,
+      steps,
+      into && js`${into} = ${plainObject(this.program, members, tag, this.#staysYoung)};`,
+    ];
   }
 
   #wideRecord(plan: RecordPlan, { into, level, tag }: Place): Part {

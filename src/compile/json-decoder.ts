@@ -9,8 +9,9 @@ import { defaultBytes } from '../values/default-bytes.js';
 import { branchIndexes } from '../values/union-shape.js';
 import type { Settings } from '../values/settings.js';
 import { Input, type LongMode } from '../wire/input.js';
-import { js, member, plainObject, Program, type Code, type Members, type Part } from './code.js';
+import { js, Program, type Code, type Part } from './code.js';
 import { constantDefault } from './constant-default.js';
+import { member, plainObject, type Members } from './objects.js';
 
 const code = (character: string): number => character.charCodeAt(0);
 

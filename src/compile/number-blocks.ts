@@ -1,18 +1,25 @@
 import type { Input } from '../wire/input.js';
 
 // A whole block of numbers, whose `count` the input is known to back. These are functions of their own, with no call in
-// their inner loops, because V8 then keeps everything in registers. Each makes its array at its own place, where V8
-// learns whether it will hold small integers or doubles.
+// their inner loops, because V8 then keeps everything in registers. None uses `new Array`; `plainObject` says why.
 
 /** Longer arrays would start out as dictionaries. */
 export const MAX_SIZED = 2 ** 24;
+
+const DOUBLES = /* @__PURE__ */ Array.from({ length: 4096 }, () => 0.5);
+
+const forIntegers = (count: number): number[] => Array<number>(count > MAX_SIZED ? 0 : count);
+
+/** A copy of doubles is stored as doubles from the start, and need not be converted when the first one comes. */
+const forDoubles = (count: number): number[] =>
+  count <= DOUBLES.length ? DOUBLES.slice(0, count) : forIntegers(count);
 
 /** The four groups of seven bits in a word, side by side. */
 const squeeze = (word: number): number =>
   (word & 0x7f) | ((word >> 1) & 0x3f80) | ((word >> 2) & 0x1fc000) | ((word >> 3) & 0xfe00000);
 
 export function readInts(input: Input, view: DataView, count: number): number[] {
-  const items = new Array<number>(count > MAX_SIZED ? 0 : count);
+  const items = forIntegers(count);
   const lastWord = (input.buf.length - 4) | 0;
   for (let i = 0; i < count;) {
     let pos = input.pos | 0;
@@ -33,8 +40,9 @@ export function readInts(input: Input, view: DataView, count: number): number[] 
 }
 
 export function readLongs(input: Input, view: DataView, count: number): (number | bigint)[] {
-  const items = new Array<number | bigint>(count > MAX_SIZED ? 0 : count);
   const lastWords = (input.buf.length - 8) | 0;
+  const startsLarge = input.pos <= lastWords && (~view.getInt32(input.pos, true) & 0x80808080) === 0;
+  const items = startsLarge ? forDoubles(count) : forIntegers(count);
   for (let i = 0; i < count;) {
     let pos = input.pos | 0;
     for (; i < count && pos <= lastWords; i++) {
@@ -79,14 +87,14 @@ function readWideLongs(input: Input, items: (number | bigint)[], count: number):
 }
 
 export function readFloats(input: Input, view: DataView, count: number): number[] {
-  const items = new Array<number>(count > MAX_SIZED ? 0 : count);
+  const items = forDoubles(count);
   for (let i = 0, pos = input.advance(4 * count); i < count; i++, pos = (pos + 4) | 0)
     items[i] = view.getFloat32(pos, true);
   return items;
 }
 
 export function readDoubles(input: Input, view: DataView, count: number): number[] {
-  const items = new Array<number>(count > MAX_SIZED ? 0 : count);
+  const items = forDoubles(count);
   for (let i = 0, pos = input.advance(8 * count); i < count; i++, pos = (pos + 8) | 0)
     items[i] = view.getFloat64(pos, true);
   return items;
