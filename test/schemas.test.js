@@ -90,3 +90,9 @@ test('a default that needs itself, or a long that JSON.parse has rounded, is ref
     '808080808080808020',
   );
 });
+
+test("a number beyond a double's range is written back as a number", () => {
+  const tree = parseSchema('{"type":"double","minimum":-2e400,"maximum":1e999}');
+  expect(JSON.parse(stringifySchema(tree))).toEqual({ type: 'double', minimum: -Infinity, maximum: Infinity });
+  expect(parseSchema(stringifySchema(tree))).toEqual(tree);
+});

@@ -24,8 +24,9 @@ export function formatNumber(value: number): string {
   return Number.isFinite(value) ? `${value}` : `"${value}"`;
 }
 
-/** `JSON.stringify` that keeps bigints and -0. */
+/** `JSON.stringify` that keeps bigints, -0 and infinities, which parsers make of any number beyond a double's range. */
 export function stringifyJson(value: JsonValue): string {
+  if (value === Infinity || value === -Infinity) return `${Math.sign(value)}e999`;
   if (typeof value === 'number') return formatNumber(value);
   if (typeof value === 'bigint') return `${value}`;
   if (isJsonArray(value)) return `[${value.map((item) => stringifyJson(item)).join()}]`;
