@@ -26,7 +26,7 @@ export function formatNumber(value: number): string {
 
 /** `JSON.stringify` that keeps bigints, -0 and infinities, which parsers make of any number beyond a double's range. */
 export function stringifyJson(value: JsonValue): string {
-  if (value === Infinity || value === -Infinity) return `${Math.sign(value)}e999`;
+  if (value === Infinity || value === -Infinity) return value > 0 ? '1e999' : '-1e999';
   if (typeof value === 'number') return formatNumber(value);
   if (typeof value === 'bigint') return `${value}`;
   if (isJsonArray(value)) return `[${value.map((item) => stringifyJson(item)).join()}]`;
