@@ -1,4 +1,4 @@
-import { formatNumber, isJsonArray } from '../schema/json-value.js';
+import { isJsonArray, stringifyJson } from '../schema/json-value.js';
 import type { JsonValue } from '../schema/types.js';
 
 // The only ways in which a schema's text gets into generated TypeScript, apart from `Identifiers`.
@@ -38,8 +38,7 @@ export function bracketed(open: string, members: readonly string[], close: strin
 export function valueLiteral(value: JsonValue): string {
   if (typeof value === 'string') return stringLiteral(value);
   if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'number') return formatNumber(value);
-  if (typeof value !== 'object' || value === null) return `${value}`;
+  if (typeof value !== 'object' || value === null) return stringifyJson(value);
   if (isJsonArray(value)) return bracketed('[', value.map(valueLiteral), ']');
   const key = (name: string): string => (name === '__proto__' ? '["__proto__"]' : propertyName(name));
   return bracketed(

@@ -123,3 +123,7 @@ test('a custom logical type is unknown', () => {
   const logicalTypes = { money: { decode: String, encode: Number } };
   expect(generateTypes(record('A', { sum: logical('int', 'money') }), { logicalTypes })).toContain('sum: unknown;');
 });
+
+test("a number beyond a double's range stays a number", () => {
+  expect(generateTypes('{"type":"double","maximum":1e999}')).toContain('maximum: 1e999');
+});
