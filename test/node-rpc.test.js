@@ -3,12 +3,10 @@ import { connect, createServer } from 'node:net';
 import { createTcpClient, listenHttp, listenTcp } from 'avrolve/node';
 import { createClient, createHandler } from 'avrolve/rpc';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { bytes, failure, rejection } from './support/helpers.js';
+import { closing } from './support/closing.js';
+import { bytes, failure, never, rejection } from './support/helpers.js';
 import { listen } from './support/programs.js';
 import { entryAfterRoundTrip, Store, storeProtocol, VERSION_PAIRS } from './support/store-protocol.js';
-
-const closing = (thing) => (onTestFinished(() => thing.close?.()), thing);
-const never = () => new Promise(() => {});
 
 const TRANSPORTS = {
   HTTP: {

@@ -4,7 +4,7 @@ import { parseIdl } from 'avrolve/idl';
 import { createClient, createHandler, DeclaredError, parseProtocol, RpcError } from 'avrolve/rpc';
 import { describe, expect, test, vi } from 'vitest';
 import { collectGarbage } from './support/garbage.js';
-import { bytes, failure, hex, logical, record, rejection } from './support/helpers.js';
+import { bytes, failure, hex, logical, never, record, rejection } from './support/helpers.js';
 import { entryAfterRoundTrip, Store, storeProtocol, VERSION_PAIRS } from './support/store-protocol.js';
 
 const url = 'http://127.0.0.1/rpc';
@@ -180,8 +180,6 @@ describe('faults on the server', () => {
 });
 
 describe('time and size', () => {
-  const never = () => new Promise(() => {});
-
   test('a call times out, or is aborted, and the server is told', async () => {
     const signals = [];
     const { call } = pair(oneMessage(), { m: (_, { signal }) => (signals.push(signal), never()) });

@@ -1,7 +1,7 @@
 import { toCodec } from '../codec/adopt.js';
 import { WORKINGS, type WorkingDecoder } from '../codec/decoder.js';
 import type { CodecOptions } from '../codec/options.js';
-import { AvroError, DecodeError, invalidArgument, messageOf, relocate } from '../errors/errors.js';
+import { about, AvroError, DecodeError, invalidArgument, messageOf, relocate } from '../errors/errors.js';
 import { DEFAULT_LIMITS, resolveLimits, type Limits } from '../errors/limits.js';
 import { parseSchema } from '../schema/parse.js';
 import type { Schema, SchemaSource } from '../schema/types.js';
@@ -75,11 +75,7 @@ interface OpenContainer {
 
 function parseWriter(text: Uint8Array | undefined, limits: Limits): Schema {
   if (!text) throw new DecodeError('MALFORMED', "the file's header has no avro.schema", { offset: 0 });
-  try {
-    return parseSchema(text, { strict: false, limits });
-  } catch (error) {
-    throw error instanceof AvroError ? relocate(error, {}, `in the file's own schema: ${error.reason}`) : error;
-  }
+  return about("the file's own schema", () => parseSchema(text, { strict: false, limits }));
 }
 
 export async function openContainer(source: Source, options: ContainerReadOptions = {}): Promise<OpenContainer> {

@@ -105,6 +105,15 @@ export function relocate(
   return new Class(error.code, reason, { path, offset, line, column, cause, ...place });
 }
 
+/** Runs `work`, and has an `AvroError` from it say that the fault is in `what`. */
+export function about<Result>(what: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof AvroError ? relocate(error, {}, `in ${what}: ${error.reason}`) : error;
+  }
+}
+
 export function invalidArgument(reason: string): AvroError {
   return new AvroError('INVALID_ARGUMENT', reason);
 }

@@ -1,5 +1,5 @@
 import { expected, quote } from '../errors/describe.js';
-import { AvroError, invalidArgument, relocate } from '../errors/errors.js';
+import { about, invalidArgument } from '../errors/errors.js';
 import type { Limits } from '../errors/limits.js';
 import { parseSchema } from '../schema/parse.js';
 import type { Schema } from '../schema/types.js';
@@ -94,11 +94,9 @@ export class ConfluentRegistry implements Registry {
       const path = typeof id === 'string' ? `/schemas/guids/${segment(id)}` : `/schemas/ids/${id}${query}`;
       const root = toSchemaText(await this.#connection.request({ path, target, signal: shared }), target);
       const references = await this.#referencesOf(root, contextOf(subject), target, shared);
-      try {
-        return parseSchema(root.schema, { references, strict: false, limits: this.#options.limits });
-      } catch (error) {
-        throw error instanceof AvroError ? relocate(error, {}, `in the schema with id ${id}: ${error.reason}`) : error;
-      }
+      return about(`the schema with id ${id}`, () =>
+        parseSchema(root.schema, { references, strict: false, limits: this.#options.limits }),
+      );
     };
     return this.#schemas.get(`${contextOf(subject)}${typeof id === 'string' ? '#' : ''}${id}`, fetchSchema, signal);
   }

@@ -43,16 +43,15 @@ export function createEndpoint(source: ProtocolSource, options: RpcOptions): End
   const protocol = parseProtocol(source, { references: options.references, limits });
   const ownKey = toHex(protocol.hash);
   const peers = new BoundedCache<string, Protocol>(MAX_PEER_PROTOCOLS);
-  const recall = (hash: Uint8Array): Protocol | undefined =>
-    toHex(hash) === ownKey ? protocol : peers.get(toHex(hash));
+  const known = (key: string): Protocol | undefined => (key === ownKey ? protocol : peers.get(key));
   return {
     protocol,
     sizeLimits: { maxMessageSize, maxFrameSize },
     codecOf: memoize((schema: Schema) => buildCodec(schema, codecOptions)),
     learn(text) {
-      const hash = md5(text);
-      return recall(hash) ?? peers.set(toHex(hash), parseProtocol(text, { strict: false, limits }));
+      const key = toHex(md5(text));
+      return known(key) ?? peers.set(key, parseProtocol(text, { strict: false, limits }));
     },
-    recall,
+    recall: (hash) => known(toHex(hash)),
   };
 }

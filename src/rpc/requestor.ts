@@ -1,5 +1,5 @@
 import { expected, listOf, quote, shorten, suggestion } from '../errors/describe.js';
-import { AvroError, invalidArgument, relocate } from '../errors/errors.js';
+import { about, invalidArgument, type AvroError } from '../errors/errors.js';
 import type { Message } from '../schema/protocol.js';
 import { branchName } from '../schema/types.js';
 import { withDeadline } from '../wire/abort.js';
@@ -88,14 +88,6 @@ function refusalIn(reply: Uint8Array): string {
     return `: ${shorten(readString(new Input(open(replyHeads(), reply)[1], 1), true), 500)}`;
   } catch {
     return '';
-  }
-}
-
-function about<Result>(what: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof AvroError ? relocate(error, {}, `in ${what}: ${error.reason}`) : error;
   }
 }
 

@@ -66,6 +66,7 @@ export function createResponse<Input>(
     headers.set('content-type', contentType);
     return new Response(body as BodyInit, { ...init, headers });
   };
+  let written: Uint8Array | undefined;
   let refusal = `Accept must allow one of ${supported()}`;
   for (const type of acceptedTypes(request.headers.get('accept') || '*/*')) {
     const { essence, encoding, avsc } = type;
@@ -74,7 +75,7 @@ export function createResponse<Input>(
         encoding === 'binary' ? codec.encode(value) : codec.encodeJson(value, { style: encoding }),
         essence,
       );
-    const written = codec.encode(value);
+    written ??= codec.encode(value);
     try {
       return respond(...asReader(written, toCodec(codec), type));
     } catch (error) {

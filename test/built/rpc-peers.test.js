@@ -6,11 +6,11 @@ import avsc from 'avsc';
 import { createTcpClient, listenHttp, listenTcp } from 'avrolve/node';
 import { createClient, createHandler } from 'avrolve/rpc';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { closing } from '../support/closing.js';
 import { rejection } from '../support/helpers.js';
 import { available, listen } from '../support/programs.js';
 import { entryAfterRoundTrip, Store, storeProtocol, VERSION_PAIRS } from '../support/store-protocol.js';
 
-const closing = (thing) => (onTestFinished(() => void thing.close()), thing);
 const value = 'é'.repeat(10_000);
 const entryOf = (version) => ({ value, ...(version === 2 && { owner: 'ada' }) });
 const putOf = (version) => ({ key: 'a', entry: entryOf(version), ...(version === 2 && { ttl: 5 }) });

@@ -50,3 +50,5 @@ export const disputeOf = (row) => row.disputed?.split(':')[0];
 /** Other projects' files. They are read in place, and their tests skip when they are absent. */
 export const publicFiles = fromRoot('../shared/public-files');
 export const hasPublicFiles = existsSync(publicFiles);
+
+export const never = () => new Promise(() => {});

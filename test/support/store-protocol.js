@@ -3,7 +3,7 @@ import { field, record } from './helpers.js';
 
 const parameters = (fields) => record('_', fields).fields;
 
-/** A key-value protocol. The second version adds a field to each type and a parameter, and widens a number. */
+/** A key-value protocol. The second version adds a field to each type and a parameter. */
 export function storeProtocol(version) {
   const added = (fields) => (version === 2 ? fields : {});
   return {
