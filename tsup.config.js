@@ -27,7 +27,7 @@ const INTERNAL_PROPERTIES = `
   Class action advance allocate blockEnd buf candidates choose closeBlock conversionOf defaulted document emptyItems
   exponent failure findings grow idle isNearest itemSize keeps kinds locate missing notes onChoice parent plan pos present
   readBlock readIndex readLength readSafeLong readWideLong rejectUnknown replaceInvalidUtf8 reserve site sole steps
-  take tags tooDeep truncated uniqueKeys unsafeLong visit window asciiEnd windowEnd windowStart wrapper digits wrapped
+  take tags tooDeep truncated uniqueKeys unsafeLong visit window windowEnd windowStart wrapper digits wrapped
   view high low fail kind sign runner settings op`;
 
 /** No module here does anything on loading, and bundlers warn of imports that are only there in case one does. */

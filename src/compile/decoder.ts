@@ -3,7 +3,6 @@ import { childrenOf } from '../resolve/plan.js';
 import { longToFloat, readRescaled } from '../resolve/promote.js';
 import { enter, labelOf, MAX_PREALLOCATED, readDefault } from '../resolve/runtime.js';
 import { PairMap } from '../schema/cache.js';
-import { setOwn } from '../schema/json-value.js';
 import { shortName } from '../schema/names.js';
 import { isBytes } from '../schema/text.js';
 import { defaultBytes } from '../values/default-bytes.js';
@@ -12,8 +11,9 @@ import { Input, type LongMode } from '../wire/input.js';
 import { bool, js, Program, type Code, type Part } from './code.js';
 import { constantDefault } from './constant-default.js';
 import { Fusion } from './fusion.js';
+import { createMap, storeEntry } from './maps.js';
 import { member, plainObject, type Members } from './objects.js';
-import { attachView, createMap } from './read-helpers.js';
+import { attachView } from './read-helpers.js';
 import { MAX_SIZED, readDoubles, readFloats, readInts, readLongs } from './number-blocks.js';
 import { survey, type Survey } from './survey.js';
 import { READ_LOCALS, viaInput, WireReads } from './wire-reads.js';
@@ -204,10 +204,8 @@ return ${program.use(explain, 'explain')}(error, bytes, offset);
     ];
     let create: Part;
     if (into && op === 'map') {
-      create = js`${into} = ${program.use(createMap)}(${count});`;
-      each.push(
-        js`if (${key} === '__proto__') ${program.use(setOwn)}(${into}, ${key}, ${item});\nelse ${into}[${key}] = ${item};`,
-      );
+      create = js`${into} = ${createMap(program, count)};`;
+      each.push(storeEntry(program, into, key, item));
     } else if (into) {
       const isLeaf = items.op === 'read' && itemSize > 0;
       const readBlock = items.op === 'read' && this.#blockReader(items);

@@ -1,7 +1,4 @@
-import type { Input } from '../wire/input.js';
-
-/** From this many entries, a map is cheaper to fill as a dictionary than as one new shape after another. */
-const MIN_DICTIONARY = 8;
+import { viewOf, type Input } from '../wire/input.js';
 
 export const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
@@ -15,11 +12,7 @@ export function attachView(input: Input, mayMirror: boolean): void {
   if (mayMirror && buf.length <= mirror.length) {
     if (buf.length > 0) mirror.set(buf);
     input.view = mirrorView;
-  } else input.view ??= new DataView(buf.buffer, buf.byteOffset, buf.length);
-}
-
-export function createMap(count: number): object {
-  return count < MIN_DICTIONARY ? {} : Object.setPrototypeOf(Object.create(null), Object.prototype);
+  } else viewOf(input);
 }
 
 /** For input that is read further after other code has run. */

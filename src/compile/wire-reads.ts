@@ -1,4 +1,4 @@
-import { decodeTinyAscii, MAX_TINY } from '../wire/ascii.js';
+import { decodeTiny, isAsciiInView, MAX_TINY } from '../wire/ascii.js';
 import { checkTextAt, keyAt, readKey, readString, skipString, textAt } from '../wire/text-reading.js';
 import { bool, js, type Code, type Part, type Program } from './code.js';
 import { scratch } from './read-helpers.js';
@@ -90,15 +90,16 @@ ${this.#either(this.#smallInteger(into), into, general)}
     const tiny =
       into &&
       !this.#hasView &&
-      js`(byte <= ${2 * MAX_TINY} ? ${this.#program.use(decodeTinyAscii)}(buf, pos + 1, at) : undefined) ?? `;
-    const call = js`${tiny}${this.#program.use(quick)}(input, buf, pos + 1, at, ${this.#replace})`;
-    const cut =
-      into &&
-      !isKey &&
-      this.#hasView &&
-      js`at <= input.asciiEnd && at <= input.windowEnd ? input.window.substring(pos + 1 - input.windowStart, at - input.windowStart) : `;
-    const read = into ? assign(into, js`${cut}${call}`) : js`if (at > input.asciiEnd) ${call};`;
-    const usual = js`if (((byte = buf[pos]) & 129) === 0 && (at = pos + 1 + (byte >> 1)) <= size) { ${read} pos = at; }`;
+      js`(byte <= ${2 * MAX_TINY} ? ${this.#program.use(decodeTiny)}(buf, pos + 1, at, 127) : undefined) ?? `;
+    const call = js`${tiny}${this.#program.use(quick)}(input, pos + 1, at, ${this.#replace})`;
+    const isAscii = this.#hasView && !isKey && js`${this.#program.use(isAsciiInView)}(view, pos + 1, at)`;
+    const cut = js`input.window.substring(pos + 1 - input.windowStart, at - input.windowStart)`;
+    const read = !isAscii
+      ? call
+      : into
+        ? js`at <= input.windowEnd && ${isAscii} ? ${cut} : ${call}`
+        : js`${isAscii} || ${call}`;
+    const usual = js`if (((byte = buf[pos]) & 129) === 0 && (at = pos + 1 + (byte >> 1)) <= size) { ${assign(into, read)} pos = at; }`;
     return this.#either(usual, into, js`${this.#program.use(general)}(input, ${this.#replace})`);
   }
 

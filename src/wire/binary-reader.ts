@@ -49,7 +49,8 @@ export class BinaryReader {
 
   readString(): string {
     // The caller may have changed the bytes since the last string.
-    this.#input.windowEnd = this.#input.asciiEnd = 0;
+    this.#input.windowEnd = 0;
+    this.#input.view = undefined;
     return readString(this.#input, false);
   }
 

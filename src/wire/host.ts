@@ -1,7 +1,7 @@
 import { lazy } from '../schema/cache.js';
 
-type Slice = (this: Uint8Array, start: number, end: number) => string;
-type Put = (this: Uint8Array, text: string, offset: number, length: number) => number;
+type Slice = (bytes: Uint8Array, start: number, end: number) => string;
+type Put = (bytes: Uint8Array, text: string, offset: number, length: number) => number;
 
 interface BufferMethods {
   latin1Slice: Slice;
@@ -46,18 +46,22 @@ interface NativeText extends BufferMethods, BufferFunctions {
 function findNativeText(): NativeText | undefined {
   const module = hostModule<BufferFunctions & { Buffer: { prototype: BufferMethods } }>('buffer')!;
   const { isAscii, isUtf8, transcode } = module;
-  const { latin1Slice, ucs2Slice, utf8Slice, ucs2Write, utf8Write } = module.Buffer.prototype;
+  // V8 calls a bound function's target directly. Through `method.call`, each call takes twice as long.
+  const unbound = <Name extends keyof BufferMethods>(name: Name): BufferMethods[Name] =>
+    Function.prototype.call.bind(module.Buffer.prototype[name]) as BufferMethods[Name];
+  const [latin1Slice, ucs2Slice, utf8Slice] = (['latin1Slice', 'ucs2Slice', 'utf8Slice'] as const).map(unbound);
+  const [ucs2Write, utf8Write] = (['ucs2Write', 'utf8Write'] as const).map(unbound);
   const bytes = new Uint8Array(3).subarray(1);
   const wide = Uint16Array.of(0);
   const works =
-    utf8Write.call(bytes, 'é', 0, 2) === 2 &&
-    latin1Slice.call(bytes, 1, 2) === '©' &&
-    utf8Slice.call(bytes, 0, 2) === 'é' &&
+    utf8Write(bytes, 'é', 0, 2) === 2 &&
+    latin1Slice(bytes, 1, 2) === '©' &&
+    utf8Slice(bytes, 0, 2) === 'é' &&
     isUtf8(bytes) &&
     !isAscii(bytes) &&
-    ucs2Slice.call(transcode(bytes, 'utf8', 'utf16le'), 0, 2) === 'é' &&
+    ucs2Slice(transcode(bytes, 'utf8', 'utf16le'), 0, 2) === 'é' &&
     // Also rules out big-endian machines.
-    ucs2Write.call(new Uint8Array(wide.buffer), 'é', 0, 2) === 2 &&
+    ucs2Write(new Uint8Array(wide.buffer), 'é', 0, 2) === 2 &&
     wide[0] === 0xe9;
   const isSliceFast = parseInt(hostProcess()?.versions?.node ?? '') >= 24;
   return works

@@ -16,9 +16,7 @@ export class Input {
   declare window: string;
   declare windowStart: number;
   declare windowEnd: number;
-  /** The bytes from the last string up to here are ASCII. */
-  declare asciiEnd: number;
-  /** The same bytes, for generated code that reads several at once. */
+  /** The same bytes, for code that reads several at once. */
   declare view: DataView | undefined;
 
   constructor(buf: Uint8Array, pos: number) {
@@ -27,7 +25,7 @@ export class Input {
     this.emptyItems = 0;
     this.blockEnd = -1;
     this.window = '';
-    this.windowStart = this.windowEnd = this.asciiEnd = 0;
+    this.windowStart = this.windowEnd = 0;
     this.view = undefined;
   }
 
@@ -188,4 +186,8 @@ export class Input {
 
 export function int32At(bytes: Uint8Array, at: number): number {
   return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+}
+
+export function viewOf(input: Input): DataView {
+  return (input.view ??= new DataView(input.buf.buffer, input.buf.byteOffset, input.buf.length));
 }

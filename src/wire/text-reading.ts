@@ -1,6 +1,7 @@
-import { asciiReach, decodeTinyAscii, isAscii, MAX_TINY } from './ascii.js';
+import { decodeTiny, isAscii, isAsciiInView, MAX_TINY } from './ascii.js';
 import { nativeText } from './host.js';
-import type { Input } from './input.js';
+import { viewOf, type Input } from './input.js';
+import { keyCache, MAX_CACHED_KEY, MIN_CACHED_KEY } from './key-cache.js';
 import { decodeText } from './text-reading.portable.js';
 import { decodeUtf8, isKnownUtf8 } from './utf8.js';
 
@@ -9,13 +10,6 @@ const WINDOW = 1024;
 const MAX_CUT = 400;
 /** With less input than this to come, too few strings follow to repay a window. */
 const MIN_WINDOW = 48;
-
-const KEY_SLOTS = 1024;
-const MAX_KEY = 32;
-/** Map keys seen lately, and their bytes. The engine has interned them, so they are quick to store under. */
-const recentKeys = /* @__PURE__ */ new Array<string>(KEY_SLOTS).fill('');
-const recentHashes = /* @__PURE__ */ new Int32Array(KEY_SLOTS);
-const recentKeyBytes = /* @__PURE__ */ new Uint8Array(KEY_SLOTS * MAX_KEY);
 
 /** Moves past a length and its bytes, and gives their start. */
 function pass(input: Input): number {
@@ -32,71 +26,66 @@ function pass(input: Input): number {
 /** Decodes what may be anything. The standard decoder has the last word on bytes that are not UTF-8. */
 function decode(input: Input, start: number, end: number, replace: boolean): string {
   input.pos = end;
-  return decodeUtf8(input.buf, start, end) ?? decodeText(input, start, replace);
+  return decodeUtf8(input.buf, input.view, start, end) ?? decodeText(input, start, replace);
 }
 
-function isAsciiAt(input: Input, buf: Uint8Array, start: number, end: number): boolean {
-  return end <= input.asciiEnd || end <= (input.asciiEnd = asciiReach(buf, input.view, start, end));
+/** False may also mean that the text is too long to be worth a look. */
+function isShortAscii({ buf, view }: Input, start: number, end: number): boolean {
+  return end - start <= MAX_CUT && (view === undefined ? isAscii(buf, start, end) : isAsciiInView(view, start, end));
 }
 
 /** The text from `start` to `end`, which the input is known to hold. Calls come in rising order of position. */
-export function textAt(input: Input, buf: Uint8Array, start: number, end: number, replace: boolean): string {
-  if (end > input.windowEnd) {
-    if (end - start > MAX_TINY || buf.length - start >= MIN_WINDOW) return openWindow(input, start, end, replace);
-    return decodeTinyAscii(buf, start, end) ?? decode(input, start, end, replace);
-  }
-  if (!isAsciiAt(input, buf, start, end)) return decode(input, start, end, replace);
+export function textAt(input: Input, start: number, end: number, replace: boolean): string {
+  if (end > input.windowEnd) return openWindow(input, start, end, replace);
+  if (!isShortAscii(input, start, end)) return decode(input, start, end, replace);
   return input.window.substring(start - input.windowStart, end - input.windowStart);
 }
 
 function openWindow(input: Input, start: number, end: number, replace: boolean): string {
   const { buf } = input;
-  if (!nativeText && end - start <= MAX_TINY)
-    return decodeTinyAscii(buf, start, end) ?? decode(input, start, end, replace);
-  if (!nativeText || end - start > MAX_CUT || !isAsciiAt(input, buf, start, end))
-    return decode(input, start, end, replace);
+  if (end - start <= MAX_TINY && (!nativeText || buf.length - start < MIN_WINDOW))
+    return ownText(input, start, end, replace);
+  if (!nativeText || !isShortAscii(input, start, end)) return decode(input, start, end, replace);
   input.windowStart = start;
   input.windowEnd = Math.min(start + WINDOW, buf.length);
-  input.window = nativeText.latin1Slice.call(buf, start, input.windowEnd);
+  input.window = nativeText.latin1Slice(buf, start, input.windowEnd);
   return input.window.substring(0, end - start);
 }
 
-export function keyAt(input: Input, buf: Uint8Array, start: number, end: number, replace: boolean): string {
-  const length = end - start;
-  if (length === 0 || length > MAX_KEY) return decode(input, start, end, replace);
-  let hash = length;
-  for (let i = start; i < end; i++) hash = (Math.imul(hash, 31) + buf[i]) | 0;
-  const slot = (hash ^ (hash >> 10)) & (KEY_SLOTS - 1);
-  const known = slot * MAX_KEY;
-  if (recentHashes[slot] === hash && recentKeys[slot].length === length) {
-    let same = 0;
-    while (same < length && recentKeyBytes[known + same] === buf[start + same]) same++;
-    if (same === length) return recentKeys[slot];
-  }
-  const key = (length <= MAX_TINY ? decodeTinyAscii(buf, start, end) : undefined) ?? decode(input, start, end, replace);
-  // A key gets in when it comes twice in a row for its slot, so keys that never repeat cost little. Only ASCII is
-  // kept: there the length of the text is that of its bytes, and nothing was replaced.
-  const isRepeat = recentHashes[slot] === hash;
-  recentHashes[slot] = hash;
-  if (!isRepeat || !isAscii(buf, start, end)) return key;
-  for (let i = 0; i < length; i++) recentKeyBytes[known + i] = buf[start + i];
-  return (recentKeys[slot] = key);
+/** Like `textAt`, for a map's key. It is not cut from the window, which a cached key would keep alive. */
+export function keyAt(input: Input, start: number, end: number, replace: boolean): string {
+  if (end - start < MIN_CACHED_KEY || end - start > MAX_CACHED_KEY) return ownText(input, start, end, replace);
+  const view = viewOf(input);
+  return keyCache().find(view, start, end) ?? newKey(input, view, start, end, replace);
 }
 
-export function checkTextAt(input: Input, buf: Uint8Array, start: number, end: number, replace: boolean): void {
-  if (replace || (end - start <= MAX_CUT && isAsciiAt(input, buf, start, end)) || isKnownUtf8(buf, start, end)) return;
+function newKey(input: Input, view: DataView, start: number, end: number, replace: boolean): string {
+  const key = ownText(input, start, end, replace);
+  // In ASCII nothing was replaced, so the key holds for every caller.
+  if (isAsciiInView(view, start, end)) keyCache().offer(key, view, start);
+  return key;
+}
+
+function ownText(input: Input, start: number, end: number, replace: boolean): string {
+  return (
+    (end - start <= MAX_TINY ? decodeTiny(input.buf, start, end, 127) : undefined) ?? decode(input, start, end, replace)
+  );
+}
+
+export function checkTextAt(input: Input, start: number, end: number, replace: boolean): void {
+  if (replace || isShortAscii(input, start, end) || isKnownUtf8(input.buf, start, end)) return;
   input.pos = end;
   decodeText(input, start, false);
 }
 
 export function readString(input: Input, replace: boolean): string {
-  return textAt(input, input.buf, pass(input), input.pos, replace);
+  return textAt(input, pass(input), input.pos, replace);
 }
 
 export function readKey(input: Input, replace: boolean): string {
-  return keyAt(input, input.buf, pass(input), input.pos, replace);
+  return keyAt(input, pass(input), input.pos, replace);
 }
 
 export function skipString(input: Input, replace: boolean): void {
-  checkTextAt(input, input.buf, pass(input), input.pos, replace);
+  checkTextAt(input, pass(input), input.pos, replace);
 }

@@ -25,7 +25,7 @@ export function encodeUtf8(bytes: Uint8Array, pos: number, text: string): number
       return pos + encoded.length;
     }
   }
-  return pos + nativeText.utf8Write.call(bytes, text, pos, length * 3);
+  return pos + nativeText.utf8Write(bytes, text, pos, length * 3);
 }
 
 /** A guess from a sample. It only picks the quicker of two correct ways. */

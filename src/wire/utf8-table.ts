@@ -48,7 +48,7 @@ export const tableDecoder = /* @__PURE__ */ lazy(() => {
       }
     }
     // Each zero that was read past the end made a unit.
-    return nativeText!.ucs2Slice.call(unitBytes, 0, 2 * (count - (at - end)));
+    return nativeText!.ucs2Slice(unitBytes, 0, 2 * (count - (at - end)));
   };
 });
 
@@ -63,7 +63,7 @@ export const tableEncoder = /* @__PURE__ */ lazy(() => {
     unit < 0x80 ? 0x10000 | unit : 0x280c0 | (unit >> 6) | ((unit & 0x3f) << 8),
   );
   return (text: string): Uint8Array | undefined => {
-    const count = nativeText!.ucs2Write.call(unitBytes, text, 0, unitBytes.length) >> 1;
+    const count = nativeText!.ucs2Write(unitBytes, text, 0, unitBytes.length) >> 1;
     let end = 0;
     for (let i = 0; i < count; i++) {
       const unit = units[i];

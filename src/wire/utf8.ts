@@ -1,10 +1,12 @@
 import { isAscii } from './ascii.js';
 import { nativeText } from './host.js';
+import { latin1Decoder, MAX_NARROWED } from './utf8-latin1.js';
 import { MAX_TABLED, tableDecoder } from './utf8-table.js';
 
 /** Up to this many bytes, a loop is quicker than several calls into the host. */
 const MAX_LOOPED = 64;
 const MAX_APPLIED = 16;
+const MAX_UNSCANNED = 400;
 
 const units = /* @__PURE__ */ new Uint16Array(MAX_LOOPED);
 const unitBytes = /* @__PURE__ */ new Uint8Array(units.buffer);
@@ -45,36 +47,47 @@ function toUnits(bytes: Uint8Array, at: number, end: number): number {
 }
 
 /** Cheaper than `subarray`, which builds a Buffer when given one. */
-const viewOf = (bytes: Uint8Array, start: number, end: number): Uint8Array =>
+const pieceOf = (bytes: Uint8Array, start: number, end: number): Uint8Array =>
   new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
 
 /** Whether the bytes are UTF-8. False may also mean that this host has no quick way to tell. */
 export function isKnownUtf8(bytes: Uint8Array, start: number, end: number): boolean {
   if (end - start <= MAX_LOOPED) return toUnits(bytes, start, end) >= 0;
-  return nativeText?.isUtf8(viewOf(bytes, start, end)) ?? false;
+  return nativeText?.isUtf8(pieceOf(bytes, start, end)) ?? false;
 }
 
 /** The text, or `undefined` if the bytes are not UTF-8 or this host has no quicker way than the standard decoder. */
-export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
-  if (nativeText?.isSliceFast && end - start > MAX_APPLIED) {
-    const text = nativeText.utf8Slice.call(bytes, start, end);
+export function decodeUtf8(
+  bytes: Uint8Array,
+  view: DataView | undefined,
+  start: number,
+  end: number,
+): string | undefined {
+  const length = end - start;
+  if (nativeText?.isSliceFast && length > MAX_APPLIED) {
+    const text = nativeText.utf8Slice(bytes, start, end);
     return !text.includes('\ufffd') || isKnownUtf8(bytes, start, end) ? text : undefined;
   }
-  if (end - start <= MAX_LOOPED) return decodeByLoop(bytes, start, end);
+  if (length <= MAX_LOOPED) return (view && latin1Decoder()(view, start, end)) ?? decodeByLoop(bytes, start, end);
   if (!nativeText) return undefined;
-  const piece = viewOf(bytes, start, end);
-  if (isAscii(bytes, start, start + 16) && nativeText.isAscii(piece))
-    return nativeText.latin1Slice.call(bytes, start, end);
+  if (length > MAX_UNSCANNED && isAscii(bytes, start, start + 32) && nativeText.isAscii(pieceOf(bytes, start, end)))
+    return nativeText.latin1Slice(bytes, start, end);
+  const narrow =
+    length <= MAX_NARROWED &&
+    bytes[start] <= 0xc3 &&
+    latin1Decoder()(view ?? new DataView(bytes.buffer, bytes.byteOffset, end), start, end);
+  if (narrow) return narrow;
+  const piece = pieceOf(bytes, start, end);
   if (!nativeText.isUtf8(piece)) return undefined;
   if (piece.length <= MAX_TABLED) return tableDecoder()(piece);
   const wide = nativeText.transcode(piece, 'utf8', 'utf16le');
-  return nativeText.ucs2Slice.call(wide, 0, wide.length);
+  return nativeText.ucs2Slice(wide, 0, wide.length);
 }
 
 function decodeByLoop(bytes: Uint8Array, start: number, end: number): string | undefined {
   const count = toUnits(bytes, start, end);
   if (count < 0) return undefined;
-  if (nativeText && count > MAX_APPLIED) return nativeText.ucs2Slice.call(unitBytes, 0, 2 * count);
+  if (nativeText && count > MAX_APPLIED) return nativeText.ucs2Slice(unitBytes, 0, 2 * count);
   const list = (unitLists[count] ??= Array.from({ length: count }, () => 0));
   for (let i = 0; i < count; i++) list[i] = units[i];
   return String.fromCharCode.apply(null, list);
