@@ -26,7 +26,7 @@ const portableModules = {
 const INTERNAL_PROPERTIES = `
   Class action advance allocate blockEnd buf candidates choose closeBlock conversionOf defaulted document emptyItems
   exponent failure findings grow idle isNearest itemSize keeps kinds locate missing notes onChoice parent plan pos present
-  readBlock readIndex readLength readSafeLong readWideLong rejectUnknown replaceInvalidUtf8 reserve site sole steps
+  readBlock readIndex readLength readSafeLong readWideLong rejectUnknown replaceInvalidUtf8 reserve roomEnd site sole steps
   take tags tooDeep truncated uniqueKeys unsafeLong visit window windowEnd windowStart wrapper digits wrapped
   view high low fail kind sign runner settings op`;
 

@@ -9,24 +9,28 @@ import { lookUp } from './branch-tests.js';
 import { js, type Code, type Part, type Program } from './code.js';
 import * as fast from './fast-writes.js';
 import type { Format } from './format.js';
+import { writeDoubles, writeFloats, writeInts, writeLongs } from './number-writes.js';
 
-const WRITERS: Partial<Record<Schema['type'], [one: typeof fast.writeInt, many?: typeof fast.writeInts]>> = {
-  int: [fast.writeInt, fast.writeInts],
-  long: [fast.writeLong, fast.writeLongs],
-  float: [fast.writeFloat, fast.writeFloats],
-  double: [fast.writeDouble, fast.writeDoubles],
-  string: [fast.writeString],
+const WRITERS: Partial<Record<Schema['type'], [one: typeof fast.putInt, many?: typeof writeInts]>> = {
+  int: [fast.putInt, writeInts],
+  long: [fast.putLong, writeLongs],
+  float: [fast.putFloat, writeFloats],
+  double: [fast.putDouble, writeDoubles],
+  string: [fast.putString],
 };
 
-const byte = (value: Part): Code => js`if (out.pos >= out.buf.length) out.grow(0);\nout.buf[out.pos++] = ${value};`;
-
-const index = (value: Part, count: number): Code => (count > 64 ? js`out.writeInt(${value});` : byte(js`2 * ${value}`));
+/** Calls something that writes to `out`. The position lives in `pos` until then. */
+const viaOutput = (call: Code): Code => js`out.pos = pos; ${call}; pos = out.pos;`;
 
 export function binaryFormat(program: Program, settings: Settings): Format {
-  const count = (length: Code): Code => js`if (${length} > 0) ${program.use(fast.writeInt)}(out, ${length});`;
+  const put = (writer: typeof fast.putInt, value: Part): Code => js`pos = ${program.use(writer)}(out, pos, ${value});`;
+  const room = js`if (pos > out.roomEnd) pos = ${program.use(fast.makeRoom)}(out, pos, 0);`;
+  const byte = (value: Part): Code => js`${room}\nout.buf[pos++] = ${value};`;
+  const index = (value: Part, count: number): Code => (count > 64 ? put(fast.putInt, value) : byte(js`2 * ${value}`));
+  const count = (length: Code): Code => js`if (${length} > 0) ${put(fast.putInt, length)}`;
   return {
-    body: (statements) => statements,
-    call: (expression) => js`${expression};`,
+    body: (statements) => [js`let pos = out.pos;`, statements, js`out.pos = pos;`],
+    call: viaOutput,
     leaf(schema, value) {
       switch (schema.type) {
         case 'null':
@@ -34,28 +38,36 @@ export function binaryFormat(program: Program, settings: Settings): Format {
         case 'boolean':
           return [program.require(js`typeof ${value} === 'boolean'`), byte(js`${value} ? 1 : 0`)];
         case 'bytes':
-          return [program.require(js`${program.use(isBytes)}(${value})`), js`out.writeBytes(${value});`];
+          return [program.require(js`${program.use(isBytes)}(${value})`), viaOutput(js`out.writeBytes(${value})`)];
         case 'fixed': {
           const fits = js`${program.use(isBytes)}(${value}) && ${value}.length === ${schema.size}`;
-          return [program.require(fits), js`out.writeFixed(${value});`];
+          return [program.require(fits), viaOutput(js`out.writeFixed(${value})`)];
         }
         case 'enum': {
           const found = js`(${value} = ${lookUp(program, symbolIndexes(schema), value)}) >= 0`;
           return [program.require(found), index(value, schema.symbols.length)];
         }
         default:
-          return js`${program.use(WRITERS[schema.type]![0])}(out, ${value});`;
+          return put(WRITERS[schema.type]![0], value);
       }
     },
     array(items, value, length, loop) {
       const many = items && WRITERS[items.type]?.[1];
-      return [count(length), many ? js`${program.use(many)}(out, ${value}, ${length});` : loop(() => false), byte(0)];
+      return [
+        count(length),
+        many ? viaOutput(js`${program.use(many)}(out, ${value}, ${length})`) : loop(() => false),
+        byte(0),
+      ];
     },
-    map: (length, loop) => [
-      count(length),
-      loop((_, key) => js`${program.use(fast.writeString)}(out, ${key});`),
-      byte(0),
-    ],
+    map(entries, loop) {
+      const offset = program.name('offset');
+      return [
+        js`const ${offset} = pos - out.start;`,
+        byte(0),
+        loop((_, key) => put(fast.putString, key)),
+        js`pos = ${program.use(fast.closeMap)}(out, pos, ${offset}, ${entries});`,
+      ];
+    },
     record: (fields) => fields.map(([, write]) => write),
     fallback(field) {
       // A default with parts can be large, so it is encoded only when needed.
@@ -63,13 +75,12 @@ export function binaryFormat(program: Program, settings: Settings): Format {
       const bytes = hasParts
         ? js`${program.use(defaultBytes, 'defaultBytes')}(${program.use(field)})`
         : program.use(defaultBytes(field), 'fallback');
-      return js`out.writeFixed(${bytes});`;
+      return viaOutput(js`out.writeFixed(${bytes})`);
     },
     branch: (union, position, value) => [index(position, union.branches.length), value],
-    unusual: (union, value, depth) =>
-      js`${program.use(
-        lazy(() => interpretEncoder(union, settings)),
-        'general',
-      )}()(out, ${value}, ${depth});`,
+    unusual(union, value, depth) {
+      const general = lazy(() => interpretEncoder(union, settings));
+      return viaOutput(js`${program.use(general, 'general')}()(out, ${value}, ${depth})`);
+    },
   };
 }

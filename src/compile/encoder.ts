@@ -14,6 +14,18 @@ import { Fusion } from './fusion.js';
 
 const PARAMETERS = js`out, value, depth`;
 
+/** `for…in` is the quickest way through a small object, but not through a dictionary. The last map's size tells which to expect. */
+const MAX_WALKED = 10;
+
+/**
+ * V8 keeps one list of shapes for all reads of a property from one variable, and gives up at five. Variables here hold
+ * one record after another, so each read goes through an expression, which gets a list of its own.
+ */
+const fresh = (variable: Code): Code => js`(0, ${variable})`;
+
+const isLeaf = (schema: Schema): boolean =>
+  schema.type === 'union' ? schema.branches.every(isLeaf) : !['record', 'array', 'map'].includes(schema.type);
+
 /** Writes the JavaScript that checks and encodes a value in one pass. Faults are explained by the checker. */
 export class EncoderGenerator {
   readonly program = new Program();
@@ -80,20 +92,32 @@ ${this.#value(items, item, level + 1)}
 
   #map({ values }: MapSchema, value: Code, level: number): Part {
     const { program } = this;
-    const [keys, isPlain, index, item] = ['keys', 'isPlain', 'i', 'item'].map((hint) => program.name(hint));
-    const key = js`${keys}[${index}]`;
-    const loop = (
-      before: (index: Code, key: Code) => Part,
-    ): Part => js`for (let ${index} = 0; ${index} < ${keys}.length; ${index}++) {
-${before(index, key)}
-let ${item} = ${isPlain} ? ${value}[${key}] : ${value}.get(${key});
-${this.#value(values, item, level + 1)}
+    const [keys, key, isPlain, index, item] = ['keys', 'key', 'isPlain', 'i', 'item'].map((hint) => program.name(hint));
+    const loop = (before: (index: Code, key: Code) => Part): Part => {
+      const entry = (get: Code): Part => [
+        before(index, key),
+        js`let ${item} = ${get};`,
+        this.#value(values, item, level + 1),
+      ];
+      const listed = js`const ${keys} = ${isPlain} ? Object.keys(${value}) : [...${value}.keys()];
+for (; ${index} < ${keys}.length; ${index}++) {
+const ${key} = ${keys}[${index}];
+${entry(js`${isPlain} ? ${value}[${key}] : ${value}.get(${key})`)}
 }`;
+      // The second loop repeats the code for a value, so that must be short.
+      if (!isLeaf(values)) return listed;
+      const last = program.use({ count: 0 }, 'last');
+      return js`if (${isPlain} && ${last}.count <= ${MAX_WALKED}) for (const ${key} in ${value}) {
+if (!${program.use(Object.prototype.hasOwnProperty, 'hasOwn')}.call(${value}, ${key})) continue;
+${entry(js`${value}[${key}]`)}
+${index}++;
+} else {\n${listed}\n}
+${last}.count = ${index};`;
+    };
     return [
-      js`const ${isPlain} = ${program.use(isObject)}(${value});`,
+      js`const ${isPlain} = ${fresh(value)}?.constructor === Object || ${program.use(isObject)}(${value});\nlet ${index} = 0;`,
       this.#enter(js`${isPlain} || ${program.use(isMap)}(${value})`, level),
-      js`const ${keys} = ${isPlain} ? Object.keys(${value}) : [...${value}.keys()];`,
-      this.#format.map(js`${keys}.length`, loop),
+      this.#format.map(index, loop),
     ];
   }
 
@@ -115,9 +139,9 @@ ${this.#value(values, item, level + 1)}
       ? js`const ${key} = ${program.use(soleKey)}(${value});
 let ${index} = ${lookUp(program, branchIndexes(union), key)};
 if (${index} >= 0) ${value} = ${value}[${key}];`
-      : js`const ${key} = ${value}?.$type;
+      : js`const ${key} = ${fresh(value)}?.$type;
 let ${index} = ${key} !== undefined ? ${lookUp(program, tags, key)}
-: ${value}?.constructor === Object ? ${sole.object} : ${program.use(sole, 'kinds')}[${program.use(kindOf)}(${value})];`;
+: ${fresh(value)}?.constructor === Object ? ${sole.object} : ${program.use(sole, 'kinds')}[${program.use(kindOf)}(${value})];`;
     const context = js`${program.use(union, 'union')}, ${value}, ${depth}, ${program.use(settings, 'settings')}`;
     return js`${quick} {
 ${guess}
@@ -142,7 +166,7 @@ ${branches.map((_, i) => js`case ${i}: {\n${branch(i)}\nbreak;\n}`)}
     const { program } = this;
     const item = program.name('field');
     return [
-      this.#enter(js`${value}?.constructor === Object || ${program.use(isObject)}(${value})`, level),
+      this.#enter(js`${fresh(value)}?.constructor === Object || ${program.use(isObject)}(${value})`, level),
       this.#settings.rejectUnknown &&
         program.require(js`!${program.use(hasUnknownField)}(${program.use(fieldNames(schema), 'fields')}, ${value})`),
       js`let ${item};`,
@@ -152,7 +176,7 @@ ${branches.map((_, i) => js`case ${i}: {\n${branch(i)}\nbreak;\n}`)}
 
   #field(field: Field, record: Code, item: Code, level: number): Part {
     const { name, type } = field;
-    const get = js`${item} = ${isInherited(name) ? js`${this.program.use(fieldOf)}(${record}, ${name})` : js`${record}[${name}]`};`;
+    const get = js`${item} = ${isInherited(name) ? js`${this.program.use(fieldOf)}(${record}, ${name})` : js`${fresh(record)}[${name}]`};`;
     const write = this.#value(type, item, level);
     if (!hasDefault(field)) {
       // Only a custom logical type could take `undefined` for a value.

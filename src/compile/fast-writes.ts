@@ -1,14 +1,23 @@
 import { isFloat, isLong } from '../schema/scalars.js';
 import { misfit } from '../values/encoding.js';
+import { nativeText } from '../wire/host.js';
 import type { Output } from '../wire/output.js';
 
-// What generated encoders call. Each checks its value, has the usual case unrolled, and leaves the rest to `Output`.
+// What generated encoders call. Each checks its value, writes it at `pos` and gives the end; `out.pos` is stale
+// meanwhile. The usual case is written out in full, since V8 may not put a helper in line, and the rest goes to `Output`.
 
-/** Up to this many ASCII characters, a loop is quicker than a call into the host. */
-const MAX_LOOPED = 44;
+/** Up to this many ASCII characters, a loop is quicker than a call into the host. They fit in `Output`'s slack. */
+const MAX_LOOPED = nativeText?.isSliceFast ? 28 : 44;
 
-/** Writes up to five bytes, where there is room for them, and gives the end. */
-function putBits(buf: Uint8Array, pos: number, bits: number): number {
+/** Gives the position to go on from, since growing moves the message. */
+export function makeRoom(out: Output, pos: number, size: number): number {
+  out.pos = pos;
+  out.reserve(size);
+  return out.pos;
+}
+
+/** Writes up to five bytes, where there is room for them. */
+export function putBits(buf: Uint8Array, pos: number, bits: number): number {
   if (bits >>> 7 === 0) {
     buf[pos] = bits;
     return pos + 1;
@@ -29,135 +38,109 @@ function putBits(buf: Uint8Array, pos: number, bits: number): number {
   return bits >>> 28 === 0 ? pos + 4 : pos + 5;
 }
 
-export function writeInt(out: Output, value: unknown): void {
+export function putInt(out: Output, pos: number, value: unknown): number {
   if (typeof value !== 'number' || (value | 0) !== value) misfit();
-  out.reserve(0);
-  out.pos = putBits(out.buf, out.pos, (value << 1) ^ (value >> 31));
+  if (pos > out.roomEnd) pos = makeRoom(out, pos, 0);
+  const bits = (value << 1) ^ (value >> 31);
+  if (bits >>> 7 !== 0) return putBits(out.buf, pos, bits);
+  out.buf[pos] = bits;
+  return pos + 1;
 }
 
-/** Unlike `Number.isSafeInteger`, V8 compiles this in line. */
-const isSafe = (value: unknown): value is number =>
-  typeof value === 'number' && Math.floor(value) === value && Math.abs(value) < 2 ** 53;
-
-/** Takes a safe integer, in two halves so that no step leaves 32 bits. */
-function putSafeLong(buf: Uint8Array, view: DataView, pos: number, value: number): number {
-  if ((value | 0) === value) return putBits(buf, pos, (value << 1) ^ (value >> 31));
-  const bottom = value & (2 ** 27 - 1);
-  const upper = ((value - bottom) * 2 ** -27) | 0;
-  const sign = upper >> 31;
-  const low = (bottom << 1) ^ sign;
-  view.setInt32(
-    pos,
-    (low & 0x7f) | ((low << 1) & 0x7f00) | ((low << 2) & 0x7f0000) | ((low << 3) & 0x7f000000) | 0x80808080,
-    true,
-  );
-  return putBits(buf, pos + 4, upper ^ sign);
+/** A safe integer goes in two halves, so that no step leaves 32 bits. */
+export function putLong(out: Output, pos: number, value: unknown): number {
+  // Unlike `Number.isSafeInteger`, V8 compiles this in line.
+  if (typeof value !== 'number' || Math.floor(value) !== value || !(Math.abs(value) < 2 ** 53) || pos > out.roomEnd)
+    return putAnyLong(out, pos, value);
+  let bits = (value << 1) ^ (value >> 31);
+  if ((value | 0) !== value) {
+    const bottom = value & (2 ** 27 - 1);
+    const upper = ((value - bottom) * 2 ** -27) | 0;
+    const sign = upper >> 31;
+    const low = (bottom << 1) ^ sign;
+    const spread = (low & 0x7f) | ((low << 1) & 0x7f00) | ((low << 2) & 0x7f0000) | ((low << 3) & 0x7f000000);
+    out.view.setInt32(pos, spread | 0x80808080, true);
+    bits = upper ^ sign;
+    pos += 4;
+  }
+  const { buf } = out;
+  for (; bits >>> 7 !== 0; bits = (bits >>> 7) | 0) buf[pos++] = bits | 128;
+  buf[pos] = bits;
+  return pos + 1;
 }
 
-export function writeLong(out: Output, value: unknown): void {
-  if (!isSafe(value)) return isLong(value) ? out.writeLong(value) : misfit();
-  out.reserve(0);
-  out.pos = putSafeLong(out.buf, out.view, out.pos, value);
+function putAnyLong(out: Output, pos: number, value: unknown): number {
+  out.pos = pos;
+  out.writeLong(isLong(value) ? value : misfit());
+  return out.pos;
 }
 
-export function writeFloat(out: Output, value: unknown): void {
+export function putFloat(out: Output, pos: number, value: unknown): number {
+  out.pos = pos;
   out.writeFloat(isFloat(value) ? value : misfit());
+  return out.pos;
 }
 
-export function writeDouble(out: Output, value: unknown): void {
+export function putDouble(out: Output, pos: number, value: unknown): number {
   if (typeof value !== 'number') misfit();
+  if (value === value && pos <= out.roomEnd) {
+    out.view.setFloat64(pos, value, true);
+    return pos + 8;
+  }
+  out.pos = pos;
   out.writeDouble(value);
+  return out.pos;
 }
 
-export function writeString(out: Output, text: unknown): void {
+export function putString(out: Output, pos: number, text: unknown): number {
   if (typeof text !== 'string') misfit();
   const { length } = text;
-  if (length > MAX_LOOPED) return out.writeString(text);
-  out.reserve(length);
-  const { buf, view, pos } = out;
+  if (length > MAX_LOOPED || pos > out.roomEnd) return putAnyString(out, pos, text);
+  const { view } = out;
   let bits = 0;
-  if (length < 4) for (let i = 0; i < length; i++) bits |= buf[pos + 1 + i] = text.charCodeAt(i);
+  let i = 0;
+  for (; i < length - 3; i += 4) {
+    const a = text.charCodeAt(i);
+    const b = text.charCodeAt(i + 1);
+    const c = text.charCodeAt(i + 2);
+    const d = text.charCodeAt(i + 3);
+    if ((a | b | c | d) > 127) return putAnyString(out, pos, text);
+    view.setInt32(pos + 1 + i, a | (b << 8) | (c << 16) | (d << 24), true);
+  }
+  if ((length & 2) !== 0) {
+    const a = text.charCodeAt(i);
+    const b = text.charCodeAt(i + 1);
+    bits = a | b;
+    view.setUint16(pos + 1 + i, a | (b << 8), true);
+  }
+  if ((length & 1) !== 0) {
+    const last = text.charCodeAt(length - 1);
+    bits |= last;
+    view.setUint8(pos + length, last);
+  }
+  if (bits > 127) return putAnyString(out, pos, text);
+  view.setUint8(pos, length << 1);
+  return pos + 1 + length;
+}
+
+function putAnyString(out: Output, pos: number, text: string): number {
+  out.pos = pos;
+  out.writeString(text);
+  return out.pos;
+}
+
+/** Fills in the count of a map's entries, for which one byte was left at `offset` in the message, and ends the map. */
+export function closeMap(out: Output, pos: number, offset: number, count: number): number {
+  if (pos > out.roomEnd) pos = makeRoom(out, pos, 0);
+  const { buf } = out;
+  const at = out.start + offset;
+  if (count < 64) buf[at] = count << 1;
   else {
-    // Four characters a store; the last four may overlap the others.
-    for (let next = 0; next < length && bits < 128; next += 4) {
-      const i = Math.min(next, length - 4);
-      const a = text.charCodeAt(i);
-      const b = text.charCodeAt(i + 1);
-      const c = text.charCodeAt(i + 2);
-      const d = text.charCodeAt(i + 3);
-      bits |= a | b | c | d;
-      view.setInt32(pos + 1 + i, a | (b << 8) | (c << 16) | (d << 24), true);
-    }
+    const extra = ((31 - Math.clz32(count << 1)) / 7) | 0;
+    buf.copyWithin(at + 1 + extra, at + 1, pos);
+    for (let i = 0; i <= extra; i++) buf[at + i] = ((count << 1) >>> (7 * i)) | (i < extra ? 128 : 0);
+    pos += extra;
   }
-  if (bits > 127) return out.writeString(text);
-  buf[pos] = length << 1;
-  out.pos = pos + 1 + length;
-}
-
-// The items of an array of numbers, with the position in a local. Room is made a stretch at a time, since the length of
-// a sparse array proves nothing.
-
-const STRETCH = 128;
-
-export function writeInts(out: Output, items: readonly unknown[], count: number): void {
-  for (let i = 0; i < count;) {
-    const end = Math.min(count, i + STRETCH);
-    out.reserve(5 * (end - i));
-    const { buf } = out;
-    let { pos } = out;
-    for (; i < end; i++) {
-      const value = items[i];
-      if (typeof value !== 'number' || (value | 0) !== value) misfit();
-      pos = putBits(buf, pos, (value << 1) ^ (value >> 31));
-    }
-    out.pos = pos;
-  }
-}
-
-export function writeLongs(out: Output, items: readonly unknown[], count: number): void {
-  for (let i = 0; i < count;) {
-    const end = Math.min(count, i + STRETCH);
-    out.reserve(10 * (end - i));
-    const { buf, view } = out;
-    let { pos } = out;
-    for (; i < end; i++) {
-      const value = items[i];
-      if (!isSafe(value)) break;
-      pos = putSafeLong(buf, view, pos, value);
-    }
-    out.pos = pos;
-    if (i < end) writeLong(out, items[i++]);
-  }
-}
-
-export function writeDoubles(out: Output, items: readonly unknown[], count: number): void {
-  for (let i = 0; i < count;) {
-    const end = Math.min(count, i + STRETCH);
-    out.reserve(8 * (end - i));
-    const { view } = out;
-    let { pos } = out;
-    for (; i < end; i++, pos += 8) {
-      const value = items[i];
-      if (typeof value !== 'number' || value !== value) break;
-      view.setFloat64(pos, value, true);
-    }
-    out.pos = pos;
-    if (i < end) writeDouble(out, items[i++]);
-  }
-}
-
-export function writeFloats(out: Output, items: readonly unknown[], count: number): void {
-  for (let i = 0; i < count;) {
-    const end = Math.min(count, i + STRETCH);
-    out.reserve(4 * (end - i));
-    const { view } = out;
-    let { pos } = out;
-    for (; i < end; i++, pos += 4) {
-      const value = items[i];
-      if (typeof value !== 'number' || !(Math.abs(value) < 3.4e38)) break;
-      view.setFloat32(pos, value, true);
-    }
-    out.pos = pos;
-    if (i < end) writeFloat(out, items[i++]);
-  }
+  buf[pos] = 0;
+  return count === 0 ? pos : pos + 1;
 }

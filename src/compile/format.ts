@@ -10,7 +10,8 @@ export interface Format {
   leaf(schema: Schema, value: Code): Part;
   /** `loop` visits the items, with what it is given before each. */
   array(items: Schema | undefined, value: Code, length: Code, loop: (before: (index: Code) => Part) => Part): Part;
-  map(length: Code, loop: (before: (index: Code, key: Code) => Part) => Part): Part;
+  /** `entries` holds their number once `loop` has run. */
+  map(entries: Code, loop: (before: (index: Code, key: Code) => Part) => Part): Part;
   record(fields: readonly (readonly [Field, Part])[]): Part;
   fallback(field: Field): Part;
   branch(union: UnionSchema, index: number, value: Part): Part;

@@ -12,7 +12,9 @@ import type { InferInput } from '../values/static/infer.js';
 import { checkCount } from '../wire/arguments.js';
 import { concatenate } from '../wire/concatenate.js';
 import { Output } from '../wire/output.js';
+import { MessageOutput } from '../wire/slab.js';
 import { findCompression, type Compressions } from './compression/catalogue.js';
+import { feed } from './feed.js';
 import { encodeHeader, SYNC_SIZE } from './header.js';
 import { toSink, type ContainerSink, type Sink } from './sink.js';
 
@@ -118,7 +120,8 @@ export function prepareWriter(
   const { writer } = codec[WORKINGS];
 
   return (sink) => {
-    const block = new Output();
+    // Of the class that messages use, so that encoders meet only one.
+    const block = new MessageOutput();
     let count = 0;
     let isWriting = false;
     /** Everything handed to the sink so far. Once rejected, it stays so. */
@@ -184,26 +187,7 @@ export function prepareWriter(
           return Promise.reject(error);
         }
       },
-      async writeAll(values) {
-        let number = 0;
-        if (Symbol.asyncIterator in Object(values))
-          for await (const value of values) await addNumbered(value, ++number);
-        else {
-          const iterator = (values as Iterable<unknown>)[Symbol.iterator]();
-          // A plain function between the waits runs faster than the body of an async one.
-          const fillBlock = (): Promise<void> | undefined => {
-            for (let next; !(next = iterator.next()).done;) {
-              const written = addNumbered(next.value, ++number);
-              if (written) return written;
-            }
-          };
-          try {
-            for (let written; (written = fillBlock());) await written;
-          } finally {
-            iterator.return?.();
-          }
-        }
-      },
+      writeAll: (values) => feed(values, addNumbered),
       flush,
       close: () => (closing ??= (flush(), enqueue(() => sink.close?.()))),
     };

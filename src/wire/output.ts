@@ -2,8 +2,8 @@ import { encodeUtf8 } from './text-writing.js';
 
 const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
-/** Room that `reserve` leaves beyond what was asked, so that a number or two need no check of their own. */
-const SLACK = 32;
+/** Room that `reserve` leaves beyond what was asked, so that a number or a short string needs no check of its size. */
+const SLACK = 48;
 
 const varintSize = (bits: number): number => (bits < 128 ? 1 : ((38 - Math.clz32(bits)) / 7) | 0);
 
@@ -13,6 +13,8 @@ export class Output {
   declare view: DataView;
   declare start: number;
   declare pos: number;
+  /** Up to here, the slack is still free. */
+  declare roomEnd: number;
   /** Whatever a back end wants to remember while it writes one value. */
   declare notes: unknown;
 
@@ -29,7 +31,7 @@ export class Output {
 
   /** Growing moves the message, so `buf` and `pos` may both change. */
   reserve(size: number): void {
-    if (this.pos + size + SLACK > this.buf.length) this.grow(size);
+    if (this.pos + size > this.roomEnd) this.grow(size);
   }
 
   grow(size: number): void {
@@ -39,6 +41,7 @@ export class Output {
     if (used > 0) next.set(this.buf.subarray(this.start, this.pos));
     this.buf = next;
     this.view = new DataView(buffer);
+    this.roomEnd = next.length - SLACK;
     this.start = 0;
     this.pos = used;
   }
