@@ -36,8 +36,14 @@ const dropBareImports = {
   renderChunk: (code) => ({ code: code.replace(/import ?"\.\/chunk-\w+\.js";/g, (text) => ' '.repeat(text.length)) }),
 };
 
+/** esbuild turns each top-level `const` into a `var`, whose value V8 must then load and check at every use. */
+const keepNumbersConstant = {
+  name: 'keep-numbers-constant',
+  renderChunk: (code) => ({ code: code.replace(/^var(?= [A-Z_]+\d* = \d)/gm, 'const') }),
+};
+
 const shared = {
-  plugins: [dropBareImports],
+  plugins: [dropBareImports, keepNumbersConstant],
   target: 'es2022',
   // Entries must share one copy of the error classes, or `instanceof` breaks between them.
   splitting: true,

@@ -7,8 +7,8 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import avsc from 'avsc';
+import { createCodec } from 'avrolve';
 import { createContainerWriter, encodeContainer, readContainer } from 'avrolve/container';
-import { prepare } from './cases.mjs';
 import { printTable, raceJobs } from './race.mjs';
 import { workloads } from './workloads.mjs';
 
@@ -20,13 +20,20 @@ const streamOf = (file) =>
   );
 
 export async function container() {
-  const { codec, type, values: distinct } = prepare(workloads().find(({ name }) => name === 'order'));
+  const { schema, values: distinct } = workloads().find(({ name }) => name === 'order');
+  const [codec, type] = [createCodec(schema), avsc.Type.forSchema(schema)];
   const values = Array.from({ length: COUNT }, (_, i) => distinct[i % distinct.length]);
   const expected = values.reduce((sum, { customer }) => sum + customer, 0);
   const rows = {};
 
   for (const [compression, rounds] of Object.entries({ null: 25, deflate: 9 })) {
     const file = Buffer.from(await encodeContainer(codec, values, { compression }));
+    const avscReader = () => streamOf(file).pipe(new avsc.streams.BlockDecoder({ parseHook: () => type }));
+    for (const records of [await readContainer(file, { reader: codec }), avscReader()]) {
+      let count = 0;
+      for await (const record of records) assert.equal(JSON.stringify(record), JSON.stringify(values[count++]));
+      assert.equal(count, COUNT);
+    }
     const readOurs = async () => {
       let sum = 0;
       for await (const { customer } of await readContainer(streamOf(file), { reader: codec })) sum += customer;
@@ -40,9 +47,8 @@ export async function container() {
     };
     const readTheirs = async () => {
       let sum = 0;
-      const decoder = streamOf(file).pipe(new avsc.streams.BlockDecoder({ parseHook: () => type }));
       await once(
-        decoder.on('data', ({ customer }) => (sum += customer)),
+        avscReader().on('data', ({ customer }) => (sum += customer)),
         'end',
       );
       assert.equal(sum, expected);

@@ -9,6 +9,7 @@ import { lookUp } from './branch-tests.js';
 import { js, type Code, type Part, type Program } from './code.js';
 import * as fast from './fast-writes.js';
 import type { Format } from './format.js';
+import { closeMap, LastKeys, putKey } from './map-writes.js';
 import { writeDoubles, writeFloats, writeInts, writeLongs } from './number-writes.js';
 
 const WRITERS: Partial<Record<Schema['type'], [one: typeof fast.putInt, many?: typeof writeInts]>> = {
@@ -60,12 +61,13 @@ export function binaryFormat(program: Program, settings: Settings): Format {
       ];
     },
     map(entries, loop) {
+      const last = program.use(new LastKeys(), 'lastKeys');
       const offset = program.name('offset');
       return [
         js`const ${offset} = pos - out.start;`,
         byte(0),
-        loop((_, key) => put(fast.putString, key)),
-        js`pos = ${program.use(fast.closeMap)}(out, pos, ${offset}, ${entries});`,
+        loop((index, key) => js`pos = ${program.use(putKey)}(out, pos, ${key}, ${index}, ${last});`),
+        js`pos = ${program.use(closeMap)}(out, pos, ${offset}, ${entries});`,
       ];
     },
     record: (fields) => fields.map(([, write]) => write),

@@ -2,11 +2,12 @@ import { isFloat, isLong } from '../schema/scalars.js';
 import { misfit } from '../values/encoding.js';
 import { nativeText } from '../wire/host.js';
 import type { Output } from '../wire/output.js';
+import { MIN_POSTPONED } from '../wire/postponed-text.js';
 
 // What generated encoders call. Each checks its value, writes it at `pos` and gives the end; `out.pos` is stale
-// meanwhile. The usual case is written out in full, since V8 may not put a helper in line, and the rest goes to `Output`.
+// meanwhile. Up to 64 bytes fit in `Output`'s slack. The usual case is written out in full, since V8 may not put a helper in line, and the rest goes to `Output`.
 
-/** Up to this many ASCII characters, a loop is quicker than a call into the host. They fit in `Output`'s slack. */
+/** Up to this many ASCII characters, a loop is quicker than a call into the host. */
 const MAX_LOOPED = nativeText?.isSliceFast ? 28 : 44;
 
 /** Gives the position to go on from, since growing moves the message. */
@@ -53,7 +54,7 @@ export function putLong(out: Output, pos: number, value: unknown): number {
   if (typeof value !== 'number' || Math.floor(value) !== value || !(Math.abs(value) < 2 ** 53) || pos > out.roomEnd)
     return putAnyLong(out, pos, value);
   let bits = (value << 1) ^ (value >> 31);
-  if ((value | 0) !== value) {
+  if (value >= 2 ** 27 || value < -(2 ** 27)) {
     const bottom = value & (2 ** 27 - 1);
     const upper = ((value - bottom) * 2 ** -27) | 0;
     const sign = upper >> 31;
@@ -95,28 +96,32 @@ export function putDouble(out: Output, pos: number, value: unknown): number {
 export function putString(out: Output, pos: number, text: unknown): number {
   if (typeof text !== 'string') misfit();
   const { length } = text;
-  if (length > MAX_LOOPED || pos > out.roomEnd) return putAnyString(out, pos, text);
+  if (pos > out.roomEnd) return putAnyString(out, pos, text);
+  if (out.postponed !== undefined && length >= MIN_POSTPONED && out.postponed.takes(text, pos)) {
+    out.buf[pos] = length << 1;
+    return pos + 1 + length;
+  }
+  if (length > MAX_LOOPED) return putAnyString(out, pos, text);
   const { view } = out;
   let bits = 0;
-  let i = 0;
-  for (; i < length - 3; i += 4) {
-    const a = text.charCodeAt(i);
-    const b = text.charCodeAt(i + 1);
-    const c = text.charCodeAt(i + 2);
-    const d = text.charCodeAt(i + 3);
-    if ((a | b | c | d) > 127) return putAnyString(out, pos, text);
-    view.setInt32(pos + 1 + i, a | (b << 8) | (c << 16) | (d << 24), true);
-  }
-  if ((length & 2) !== 0) {
-    const a = text.charCodeAt(i);
-    const b = text.charCodeAt(i + 1);
-    bits = a | b;
-    view.setUint16(pos + 1 + i, a | (b << 8), true);
-  }
-  if ((length & 1) !== 0) {
-    const last = text.charCodeAt(length - 1);
-    bits |= last;
-    view.setUint8(pos + length, last);
+  if (length < 4) {
+    for (let i = 0; i < length; i++) {
+      const unit = text.charCodeAt(i);
+      bits |= unit;
+      view.setUint8(pos + 1 + i, unit);
+    }
+  } else {
+    // Four characters a store. The last four may overlap the others, and are found without a branch.
+    for (let next = 0; next < length && bits < 128; next = (next + 4) | 0) {
+      const excess = (length - 4 - next) | 0;
+      const i = (next + (excess & (excess >> 31))) | 0;
+      const a = text.charCodeAt(i);
+      const b = text.charCodeAt((i + 1) | 0);
+      const c = text.charCodeAt((i + 2) | 0);
+      const d = text.charCodeAt((i + 3) | 0);
+      bits |= a | b | c | d;
+      view.setInt32(pos + 1 + i, a | (b << 8) | (c << 16) | (d << 24), true);
+    }
   }
   if (bits > 127) return putAnyString(out, pos, text);
   view.setUint8(pos, length << 1);
@@ -127,20 +132,4 @@ function putAnyString(out: Output, pos: number, text: string): number {
   out.pos = pos;
   out.writeString(text);
   return out.pos;
-}
-
-/** Fills in the count of a map's entries, for which one byte was left at `offset` in the message, and ends the map. */
-export function closeMap(out: Output, pos: number, offset: number, count: number): number {
-  if (pos > out.roomEnd) pos = makeRoom(out, pos, 0);
-  const { buf } = out;
-  const at = out.start + offset;
-  if (count < 64) buf[at] = count << 1;
-  else {
-    const extra = ((31 - Math.clz32(count << 1)) / 7) | 0;
-    buf.copyWithin(at + 1 + extra, at + 1, pos);
-    for (let i = 0; i <= extra; i++) buf[at + i] = ((count << 1) >>> (7 * i)) | (i < extra ? 128 : 0);
-    pos += extra;
-  }
-  buf[pos] = 0;
-  return count === 0 ? pos : pos + 1;
 }

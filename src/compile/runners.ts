@@ -138,6 +138,7 @@ export class CompiledWriter implements ValueWriter {
 
   private explain(error: unknown, out: Output, value: unknown, used: number): void {
     out.pos = out.start + used;
+    out.postponed?.dropFrom(out.pos);
     out.notes = undefined;
     if (!isStackOverflow(error)) throw explainMisfit(error, this.schema, value, this.settings);
     this.interpreted.write(out, value);

@@ -26,6 +26,10 @@ const word = (at: number): Code =>
 /** The four groups of seven bits in `low`, side by side. */
 const SQUEEZE = js`low = (low & 0x7f) | ((low >> 1) & 0x3f80) | ((low >> 2) & 0x1fc000) | ((low >> 3) & 0xfe00000);`;
 
+/** For a string whose doubled length is in `byte`, at `pos`, and that ends at `at`. The three words overlap. */
+const FOUR_TO_TWELVE_BYTES = js`(byte - 8) >>> 0 <= 16`;
+const ALL_ASCII = js`((view.getInt32(pos + 1, true) | view.getInt32(pos + (byte >> 2) - 1, true) | view.getInt32(at - 4, true)) & 0x80808080) === 0`;
+
 /**
  * The statements that read each primitive into a variable, or skip it when given none. The usual case is written out.
  * The rest goes to `Input`, which also finds the faults: a byte past the end is `undefined`, and fails every test here.
@@ -92,8 +96,8 @@ ${this.#either(this.#smallInteger(into), into, general)}
       !this.#hasView &&
       js`(byte <= ${2 * MAX_TINY} ? ${this.#program.use(decodeTiny)}(buf, pos + 1, at, 127) : undefined) ?? `;
     const call = js`${tiny}${this.#program.use(quick)}(input, pos + 1, at, ${this.#replace})`;
-    const isAscii = this.#hasView && !isKey && js`${this.#program.use(isAsciiInView)}(view, pos + 1, at)`;
-    const cut = js`input.window.substring(pos + 1 - input.windowStart, at - input.windowStart)`;
+    const isAscii = this.#hasView && !isKey && js`(${FOUR_TO_TWELVE_BYTES} ? ${ALL_ASCII} : ${this.#program.use(isAsciiInView)}(view, pos + 1, at))`;
+    const cut = js`input.window.slice(pos + 1 - input.windowStart, at - input.windowStart)`;
     const read = !isAscii
       ? call
       : into

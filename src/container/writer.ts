@@ -11,15 +11,12 @@ import type { SchemaSource } from '../schema/types.js';
 import type { InferInput } from '../values/static/infer.js';
 import { checkCount } from '../wire/arguments.js';
 import { concatenate } from '../wire/concatenate.js';
-import { Output } from '../wire/output.js';
-import { MessageOutput } from '../wire/slab.js';
+import { blockHead, BlockBuilder } from './block-builder.js';
 import { findCompression, type Compressions } from './compression/catalogue.js';
 import { feed } from './feed.js';
 import { encodeHeader, SYNC_SIZE } from './header.js';
 import { toSink, type ContainerSink, type Sink } from './sink.js';
 
-/** Keeps a block of records without bytes within what readers accept. */
-const MAX_RECORDS_PER_BLOCK = 65_536;
 const LEVELS: Partial<Record<string, [least: number, most: number]>> = { deflate: [0, 9], zstandard: [-7, 22] };
 
 export interface ContainerWriteOptions extends Omit<CodecOptions, 'writers'> {
@@ -120,9 +117,7 @@ export function prepareWriter(
   const { writer } = codec[WORKINGS];
 
   return (sink) => {
-    // Of the class that messages use, so that encoders meet only one.
-    const block = new MessageOutput();
-    let count = 0;
+    const block = new BlockBuilder(writer, blockSize);
     let isWriting = false;
     /** Everything handed to the sink so far. Once rejected, it stays so. */
     let tail = DONE;
@@ -145,16 +140,18 @@ export function prepareWriter(
     };
 
     const flush = (): Promise<void> => {
+      if (isWriting) throw invalidArgument('a getter called flush or close');
+      const { count } = block;
       if (count === 0) return tail;
-      const [records, data] = [count, block.buf.subarray(0, block.pos)];
-      count = block.pos = 0;
-      // The buffer is about to be used again, so one copy is needed: the framed block itself, where that can be.
       if (isUncompressed) {
-        const framed = frameBlock(records, data, sync);
+        const framed = block.takeFramed(sync);
         return enqueue(() => sink.write(framed));
       }
-      const copy = data.slice();
-      return enqueue(async () => sink.write(frameBlock(records, await compress(copy, level), sync)));
+      const data = block.takeData();
+      return enqueue(async () => {
+        const compressed = await compress(data, level);
+        return sink.write(concatenate([blockHead(count, compressed.length), compressed, sync]));
+      });
     };
 
     if (header) void enqueue(() => sink.write(header));
@@ -162,13 +159,14 @@ export function prepareWriter(
     const add = (value: unknown): Promise<void> | undefined => {
       if (hasFailed) return tail;
       if (closing || isWriting) throw invalidArgument(closing ? 'the writer is closed' : 'a getter called write');
+      let isFull;
       try {
         isWriting = true;
-        writer.write(block, value);
+        isFull = block.add(value);
       } finally {
         isWriting = false;
       }
-      return ++count >= MAX_RECORDS_PER_BLOCK || block.pos >= blockSize ? flush() : undefined;
+      return isFull ? flush() : undefined;
     };
 
     const addNumbered = (value: unknown, number: number): Promise<void> | undefined => {
@@ -192,13 +190,4 @@ export function prepareWriter(
       close: () => (closing ??= (flush(), enqueue(() => sink.close?.()))),
     };
   };
-}
-
-function frameBlock(count: number, data: Uint8Array, sync: Uint8Array): Uint8Array {
-  const out = new Output();
-  out.reserve(data.length + 2 * SYNC_SIZE);
-  out.writeLong(count);
-  out.writeBytes(data);
-  out.writeFixed(sync);
-  return out.buf.subarray(0, out.pos);
 }

@@ -1,9 +1,10 @@
+import type { PostponedText } from './postponed-text.js';
 import { encodeUtf8 } from './text-writing.js';
 
 const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** Room that `reserve` leaves beyond what was asked, so that a number or a short string needs no check of its size. */
-const SLACK = 48;
+const SLACK = 64;
 
 const varintSize = (bits: number): number => (bits < 128 ? 1 : ((38 - Math.clz32(bits)) / 7) | 0);
 
@@ -17,6 +18,8 @@ export class Output {
   declare roomEnd: number;
   /** Whatever a back end wants to remember while it writes one value. */
   declare notes: unknown;
+  /** Where there is one, generated code may leave gaps for strings. */
+  declare postponed: PostponedText | undefined;
 
   constructor() {
     this.start = 0;

@@ -7,6 +7,8 @@ const SLAB_SIZE = 64 * 1024;
 export class MessageOutput extends Output {
   declare private slab: ArrayBufferLike | undefined;
 
+  override postponed: Output['postponed'] = undefined;
+
   override allocate(size: number): ArrayBuffer {
     const buffer = new ArrayBuffer(Math.max(size, SLAB_SIZE));
     const pin = size <= SLAB_SIZE && findPin();
