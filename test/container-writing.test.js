@@ -4,7 +4,8 @@ import { stringifySchema } from 'avrolve';
 import { createContainerWriter, encodeContainer, readContainer } from 'avrolve/container';
 import { expect, test } from 'vitest';
 import { join } from './support/container.js';
-import { bytes, field, record, rejection } from './support/helpers.js';
+import { array, bytes, field, hex, map, record, rejection } from './support/helpers.js';
+import { seeded } from './support/random.js';
 
 const row = record('Row', { id: field('long', { 'field-id': 1, doc: 'key' }), text: 'string' }, { owner: 'me' });
 const rows = Array.from({ length: 500 }, (_, id) => ({ id, text: `row number ${id}` }));
@@ -60,6 +61,60 @@ test('a value that does not fit leaves the file valid and the writer usable', as
   expect(await read(join(...chunks))).toEqual(rows.slice(0, 2));
   expect((await rejection(writer.write(rows[2]))).message).toContain('closed');
   expect((await rejection(encodeContainer(row, [rows[0], {}]))).message).toContain('record 2');
+});
+
+test.each([
+  ['ASCII', 0],
+  ['rarely other', 0.002],
+  ['often other', 0.3],
+])('blocks hold the bytes that the interpreter writes, and end at the same records, with %s text', async (_, share) => {
+  const r = seeded(1);
+  const schema = record('R', { id: 'string', tags: map('string'), notes: array('string'), last: 'int' });
+  // Joined, the first two would make one character.
+  const other = [(text) => `${text}\ud83d`, (text) => `\ude00${text}`, (text) => `é${text}`, () => '山'.repeat(63)];
+  const text = () => {
+    const ascii = r.list(20, 66, () => String.fromCharCode(r.int(0, 127))).join('');
+    return r.next() < share ? r.pick(other)(ascii) : ascii;
+  };
+  const values = r.list(400, 400, (i) => ({
+    id: text(),
+    tags: Object.fromEntries(r.list(0, i % 20 ? 2 : 150, () => [text(), text()])),
+    notes: r.list(0, i % 100 ? 2 : 1200, text),
+    last: i % 7 === 3 ? 'does not fit' : i,
+  }));
+  const blocksOf = async (options) => {
+    const chunks = [];
+    const writer = createContainerWriter((chunk) => chunks.push(chunk), schema, options);
+    for (const value of values)
+      await (typeof value.last === 'string' ? rejection(writer.write(value)) : writer.write(value));
+    await writer.close();
+    expect(await read(join(...chunks))).toHaveLength(values.filter(({ last }) => last >= 0).length);
+    return chunks.slice(1).map((chunk) => hex(chunk.subarray(0, -16)));
+  };
+  for (const blockSize of [1, 700, 64_000, 2 ** 24])
+    expect(await blocksOf({ blockSize })).toEqual(await blocksOf({ blockSize, compile: false }));
+});
+
+test.each(['write', 'flush', 'close'])('a getter that calls %s cannot tear a block', async (method) => {
+  const chunks = [];
+  const writer = createContainerWriter((chunk) => chunks.push(chunk), row);
+  const calls = [];
+  await writer.write(rows[0]);
+  await writer.write({
+    id: 1,
+    get text() {
+      calls.push(rejection(writer[method](rows[2])));
+      return rows[1].text;
+    },
+  });
+  await writer.close();
+  expect((await calls[0]).code).toBe('INVALID_ARGUMENT');
+  expect(await read(join(...chunks))).toEqual(rows.slice(0, 2));
+});
+
+test('writeAll follows an array’s own iterator', async () => {
+  const values = Object.assign(rows.slice(0, 3), { [Symbol.iterator]: () => rows.slice(3, 5).values() });
+  expect(await read(await encodeContainer(row, values))).toEqual(rows.slice(3, 5));
 });
 
 test('write waits for a slow sink, and calls that are not awaited keep their order', async () => {

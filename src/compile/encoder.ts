@@ -14,7 +14,7 @@ import { Fusion } from './fusion.js';
 
 const PARAMETERS = js`out, value, depth`;
 
-/** `for…in` is the quickest way through a small object, but not through a dictionary. The last map's size tells which to expect. */
+/** `for…in` is quickest for a small object, but not for a dictionary. The last map's size tells which to expect. */
 const MAX_WALKED = 10;
 
 /**

@@ -1,4 +1,5 @@
-import { viewOf, type Input } from '../wire/input.js';
+import { misfit } from '../values/encoding.js';
+import { MAX_VIEWED, viewOf, type Input } from '../wire/input.js';
 
 export const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
@@ -12,7 +13,8 @@ export function attachView(input: Input, mayMirror: boolean): void {
   if (mayMirror && buf.length <= mirror.length) {
     if (buf.length > 0) mirror.set(buf);
     input.view = mirrorView;
-  } else viewOf(input);
+  } else if (buf.length <= MAX_VIEWED) viewOf(input);
+  else misfit();
 }
 
 /** For input that is read further after other code has run. */

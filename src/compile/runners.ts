@@ -14,7 +14,7 @@ import type { Read } from '../resolve/runtime.js';
 import type { Schema } from '../schema/types.js';
 import type { Write } from '../values/encoding.js';
 import type { Settings } from '../values/settings.js';
-import { Input } from '../wire/input.js';
+import { Input, MAX_VIEWED } from '../wire/input.js';
 import type { Output } from '../wire/output.js';
 import { binaryFormat } from './binary-format.js';
 import { DecoderGenerator } from './decoder.js';
@@ -28,9 +28,9 @@ import { releaseMirror } from './read-helpers.js';
 export const warmUp = { interpretedValues: 1 };
 
 /** What to do when generated code failed on bytes that the interpreter then read. */
-function afterRetry(value: unknown, error: unknown, offset: number): unknown {
+function afterRetry(value: unknown, error: unknown, bytes: Uint8Array, offset: number): unknown {
   // Generated functions for wide records have large frames, so the interpreter may get further.
-  if (isStackOverflow(error)) return value;
+  if (isStackOverflow(error) || bytes.length > MAX_VIEWED) return value;
   // Only a custom logical type that fails now and then gets here.
   throw error instanceof AvroError ? relocate(error, { offset, path: [] }, error.reason, DecodeError) : error;
 }
@@ -39,7 +39,7 @@ function afterRetry(value: unknown, error: unknown, offset: number): unknown {
 export function compiledMessages(plan: () => Plan, settings: Settings): MessageReader {
   const { read: interpret } = interpretedMessages(plan, settings);
   const explain = (error: unknown, bytes: Uint8Array, offset: number): unknown =>
-    afterRetry(interpret(bytes, offset), error, offset);
+    afterRetry(interpret(bytes, offset), error, bytes, offset);
   let values = 0;
   const reader: MessageReader = {
     read(bytes, offset) {
@@ -91,7 +91,7 @@ export class CompiledRunner implements PlanRunner {
     again.emptyItems = emptyItems;
     const value = this.interpreted.read(again);
     input.pos = again.pos;
-    return afterRetry(value, error, pos);
+    return afterRetry(value, error, input.buf, pos);
   }
 }
 

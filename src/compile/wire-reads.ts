@@ -96,7 +96,10 @@ ${this.#either(this.#smallInteger(into), into, general)}
       !this.#hasView &&
       js`(byte <= ${2 * MAX_TINY} ? ${this.#program.use(decodeTiny)}(buf, pos + 1, at, 127) : undefined) ?? `;
     const call = js`${tiny}${this.#program.use(quick)}(input, pos + 1, at, ${this.#replace})`;
-    const isAscii = this.#hasView && !isKey && js`(${FOUR_TO_TWELVE_BYTES} ? ${ALL_ASCII} : ${this.#program.use(isAsciiInView)}(view, pos + 1, at))`;
+    const isAscii =
+      this.#hasView &&
+      !isKey &&
+      js`(${FOUR_TO_TWELVE_BYTES} ? ${ALL_ASCII} : ${this.#program.use(isAsciiInView)}(view, pos + 1, at))`;
     const cut = js`input.window.slice(pos + 1 - input.windowStart, at - input.windowStart)`;
     const read = !isAscii
       ? call

@@ -91,6 +91,9 @@ function headerEntries(
   return entries;
 }
 
+/** Ending a block in the middle of a record would damage the file. */
+const refuse = (method: string): Promise<never> => Promise.reject(invalidArgument(`a getter called ${method}`));
+
 const DONE = /* @__PURE__ */ Promise.resolve();
 
 /**
@@ -140,7 +143,6 @@ export function prepareWriter(
     };
 
     const flush = (): Promise<void> => {
-      if (isWriting) throw invalidArgument('a getter called flush or close');
       const { count } = block;
       if (count === 0) return tail;
       if (isUncompressed) {
@@ -186,8 +188,8 @@ export function prepareWriter(
         }
       },
       writeAll: (values) => feed(values, addNumbered),
-      flush,
-      close: () => (closing ??= (flush(), enqueue(() => sink.close?.()))),
+      flush: () => (isWriting ? refuse('flush') : flush()),
+      close: () => (isWriting ? refuse('close') : (closing ??= (flush(), enqueue(() => sink.close?.())))),
     };
   };
 }

@@ -50,7 +50,6 @@ export class BinaryReader {
   readString(): string {
     // The caller may have changed the bytes since the last string.
     this.#input.windowEnd = 0;
-    this.#input.view = undefined;
     return readString(this.#input, false);
   }
 

@@ -1,6 +1,6 @@
 import { decodeTiny, isAscii, isAsciiInView, MAX_TINY } from './ascii.js';
 import { nativeText } from './host.js';
-import { viewOf, type Input } from './input.js';
+import { MAX_VIEWED, viewOf, type Input } from './input.js';
 import { keyCache, MAX_CACHED_KEY, MIN_CACHED_KEY } from './key-cache.js';
 import { decodeText } from './text-reading.portable.js';
 import { decodeUtf8, isKnownUtf8 } from './utf8.js';
@@ -54,7 +54,8 @@ function openWindow(input: Input, start: number, end: number, replace: boolean):
 
 /** Like `textAt`, for a map's key. It is not cut from the window, which a cached key would keep alive. */
 export function keyAt(input: Input, start: number, end: number, replace: boolean): string {
-  if (end - start < MIN_CACHED_KEY || end - start > MAX_CACHED_KEY) return ownText(input, start, end, replace);
+  if (end - start < MIN_CACHED_KEY || end - start > MAX_CACHED_KEY || input.buf.length > MAX_VIEWED)
+    return ownText(input, start, end, replace);
   const view = viewOf(input);
   return keyCache().find(view, start, end) ?? newKey(input, view, start, end, replace);
 }

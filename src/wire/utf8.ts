@@ -6,7 +6,8 @@ import { MAX_TABLED, tableDecoder } from './utf8-table.js';
 /** Up to this many bytes, a loop is quicker than several calls into the host. */
 const MAX_LOOPED = 64;
 const MAX_APPLIED = 16;
-const MAX_UNSCANNED = 400;
+/** From this many bytes, the host is the quickest to tell whether text is ASCII. */
+const MIN_HOST_SCANNED = 401;
 
 const units = /* @__PURE__ */ new Uint16Array(MAX_LOOPED);
 const unitBytes = /* @__PURE__ */ new Uint8Array(units.buffer);
@@ -70,18 +71,20 @@ export function decodeUtf8(
   }
   if (length <= MAX_LOOPED) return (view && latin1Decoder()(view, start, end)) ?? decodeByLoop(bytes, start, end);
   if (!nativeText) return undefined;
-  if (length > MAX_UNSCANNED && isAscii(bytes, start, start + 32) && nativeText.isAscii(pieceOf(bytes, start, end)))
+  if (length >= MIN_HOST_SCANNED && isAscii(bytes, start, start + 32) && nativeText.isAscii(pieceOf(bytes, start, end)))
     return nativeText.latin1Slice(bytes, start, end);
-  const narrow =
-    length <= MAX_NARROWED &&
-    bytes[start] <= 0xc3 &&
-    latin1Decoder()(view ?? new DataView(bytes.buffer, bytes.byteOffset, end), start, end);
+  const narrow = length <= MAX_NARROWED && bytes[start] <= 0xc3 && decodeWestern(bytes, view, start, end);
   if (narrow) return narrow;
   const piece = pieceOf(bytes, start, end);
   if (!nativeText.isUtf8(piece)) return undefined;
   if (piece.length <= MAX_TABLED) return tableDecoder()(piece);
   const wide = nativeText.transcode(piece, 'utf8', 'utf16le');
   return nativeText.ucs2Slice(wide, 0, wide.length);
+}
+
+function decodeWestern(bytes: Uint8Array, view: DataView | undefined, start: number, end: number): string | undefined {
+  if (view) return latin1Decoder()(view, start, end);
+  return latin1Decoder()(new DataView(bytes.buffer, bytes.byteOffset + start, end - start), 0, end - start);
 }
 
 function decodeByLoop(bytes: Uint8Array, start: number, end: number): string | undefined {
