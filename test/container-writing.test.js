@@ -95,6 +95,15 @@ test.each([
     expect(await blocksOf({ blockSize })).toEqual(await blocksOf({ blockSize, compile: false }));
 });
 
+test('a block ends once it holds blockSize bytes, however few characters those are', async () => {
+  const file = await readContainer(
+    await encodeContainer('string', Array(12).fill('山'.repeat(33)), { blockSize: 400 }),
+  );
+  const counts = [];
+  for await (const batch of file.batches()) counts.push(batch.length);
+  expect(counts).toEqual([4, 4, 4]);
+});
+
 test.each(['write', 'flush', 'close'])('a getter that calls %s cannot tear a block', async (method) => {
   const chunks = [];
   const writer = createContainerWriter((chunk) => chunks.push(chunk), row);

@@ -206,11 +206,12 @@ test('a message is the same wherever in it the output has to grow', () => {
   });
   const [codec, plain] = [createCodec(schema), createCodec(schema, { compile: false })];
   for (let size = 65_536 - 250; size < 65_536; size++) {
-    const tags = { [`key${size >> 1}`]: 'v'.repeat(40), clé: 'é', last: '' };
+    const tags = { [`clé${size}`]: 'v'.repeat(40), other: 'é', last: '' };
     const value = { padding: new Uint8Array(size), tags, n: 2 ** 50, x: 0.5, flags: Array(70).fill(true) };
     // An output this large is not kept, so the next message starts a new one.
     codec.encode({ ...value, padding: new Uint8Array(2 ** 20) });
-    expect(hex(codec.encode(value).subarray(size))).toBe(hex(plain.encode(value).subarray(size)));
+    const [grown, again, expected] = [codec, codec, plain].map(({ encode }) => hex(encode(value).subarray(size)));
+    expect([grown, again]).toEqual([expected, expected]);
   }
 });
 
