@@ -209,7 +209,7 @@ test('a message is the same wherever in it the output has to grow', () => {
     const tags = { [`clé${size}`]: 'v'.repeat(40), other: 'é', last: '' };
     const value = { padding: new Uint8Array(size), tags, n: 2 ** 50, x: 0.5, flags: Array(70).fill(true) };
     // An output this large is not kept, so the next message starts a new one.
-    codec.encode({ ...value, padding: new Uint8Array(2 ** 20) });
+    codec.encode({ ...value, tags: {}, padding: new Uint8Array(2 ** 20) });
     const [grown, again, expected] = [codec, codec, plain].map(({ encode }) => hex(encode(value).subarray(size)));
     expect([grown, again]).toEqual([expected, expected]);
   }
