@@ -37,7 +37,7 @@ export const latin1Decoder = /* @__PURE__ */ lazy(() => {
         continue;
       }
       const pair = at + 1 < end ? view.getUint16(at, true) : 0;
-      if ((pair & 0xc0fe) !== 0x80c2 || at - start - count > 12 + (count >> 3)) return undefined;
+      if ((pair & 0xc0fe) !== 0x80c2 || at - start - count > 6 + (count >> 3)) return undefined;
       narrow[count] = (pair << 6) | ((pair >> 8) & 0x3f);
       at = (at + 2) | 0;
       count = (count + 1) | 0;
