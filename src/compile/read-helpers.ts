@@ -1,5 +1,8 @@
 import { misfit } from '../values/encoding.js';
-import { MAX_VIEWED, viewOf, type Input } from '../wire/input.js';
+import type { Input } from '../wire/input.js';
+
+/** Code that reads through a view keeps its positions in 32 bits, so a larger input is left to the interpreter. */
+export const MAX_VIEWED = 2 ** 31 - 1;
 
 export const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
@@ -13,7 +16,7 @@ export function attachView(input: Input, mayMirror: boolean): void {
   if (mayMirror && buf.length <= mirror.length) {
     if (buf.length > 0) mirror.set(buf);
     input.view = mirrorView;
-  } else if (buf.length <= MAX_VIEWED) viewOf(input);
+  } else if (buf.length <= MAX_VIEWED) input.view ??= new DataView(buf.buffer, buf.byteOffset, buf.length);
   else misfit();
 }
 

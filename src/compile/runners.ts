@@ -14,12 +14,12 @@ import type { Read } from '../resolve/runtime.js';
 import type { Schema } from '../schema/types.js';
 import type { Write } from '../values/encoding.js';
 import type { Settings } from '../values/settings.js';
-import { Input, MAX_VIEWED } from '../wire/input.js';
+import { Input } from '../wire/input.js';
 import type { Output } from '../wire/output.js';
 import { binaryFormat } from './binary-format.js';
 import { DecoderGenerator } from './decoder.js';
 import { EncoderGenerator } from './encoder.js';
-import { releaseMirror } from './read-helpers.js';
+import { MAX_VIEWED, releaseMirror } from './read-helpers.js';
 
 /**
  * A plan is compiled for its second value. Compiling costs as much as interpreting a hundred, and many writers' schemas

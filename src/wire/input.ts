@@ -16,7 +16,7 @@ export class Input {
   declare window: string;
   declare windowStart: number;
   declare windowEnd: number;
-  /** The same bytes, for code that reads several at once. */
+  /** The same bytes, for generated code that reads several at once. */
   declare view: DataView | undefined;
 
   constructor(buf: Uint8Array, pos: number) {
@@ -186,11 +186,4 @@ export class Input {
 
 export function int32At(bytes: Uint8Array, at: number): number {
   return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-}
-
-/** Code that reads through a view keeps its positions in 32 bits, so a larger input gets none. */
-export const MAX_VIEWED = 2 ** 31 - 1;
-
-export function viewOf(input: Input): DataView {
-  return (input.view ??= new DataView(input.buf.buffer, input.buf.byteOffset, input.buf.length));
 }

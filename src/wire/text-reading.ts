@@ -1,6 +1,6 @@
 import { decodeTiny, isAscii, isAsciiInView, MAX_TINY } from './ascii.js';
 import { nativeText } from './host.js';
-import { MAX_VIEWED, viewOf, type Input } from './input.js';
+import type { Input } from './input.js';
 import { keyCache, MAX_CACHED_KEY, MIN_CACHED_KEY } from './key-cache.js';
 import { decodeText } from './text-reading.portable.js';
 import { decodeUtf8, isKnownUtf8 } from './utf8.js';
@@ -54,17 +54,25 @@ function openWindow(input: Input, start: number, end: number, replace: boolean):
 
 /** Like `textAt`, for a map's key. It is not cut from the window, which a cached key would keep alive. */
 export function keyAt(input: Input, start: number, end: number, replace: boolean): string {
-  if (end - start < MIN_CACHED_KEY || end - start > MAX_CACHED_KEY || input.buf.length > MAX_VIEWED)
-    return ownText(input, start, end, replace);
-  const view = viewOf(input);
-  return keyCache().find(view, start, end) ?? newKey(input, view, start, end, replace);
-}
-
-function newKey(input: Input, view: DataView, start: number, end: number, replace: boolean): string {
+  const length = end - start;
+  if (length < MIN_CACHED_KEY || length > MAX_CACHED_KEY) return ownText(input, start, end, replace);
+  const view = input.view ?? copyKey(input.buf, start, length);
+  const at = view === input.view ? start : 0;
+  const known = keyCache().find(view, at, at + length);
+  if (known !== undefined) return known;
   const key = ownText(input, start, end, replace);
   // In ASCII nothing was replaced, so the key holds for every caller.
-  if (isAsciiInView(view, start, end)) keyCache().offer(key, view, start);
+  if (isAsciiInView(view, at, at + length)) keyCache().offer(key, view, at);
   return key;
+}
+
+const keyBytes = /* @__PURE__ */ new Uint8Array(MAX_CACHED_KEY);
+const keyView = /* @__PURE__ */ new DataView(keyBytes.buffer);
+
+/** Quicker than making a view of the input. */
+function copyKey(buf: Uint8Array, start: number, length: number): DataView {
+  for (let i = 0; i < length; i++) keyBytes[i] = buf[start + i];
+  return keyView;
 }
 
 function ownText(input: Input, start: number, end: number, replace: boolean): string {
