@@ -111,10 +111,8 @@ export function putString(out: Output, pos: number, text: unknown): number {
       view.setUint8(pos + 1 + i, unit);
     }
   } else {
-    // Four characters a store. The last four may overlap the others, and are found without a branch.
-    for (let next = 0; next < length && bits < 128; next = (next + 4) | 0) {
-      const excess = (length - 4 - next) | 0;
-      const i = (next + (excess & (excess >> 31))) | 0;
+    // Four characters a store, from the back. The first four may overlap the others.
+    for (let i = (length - 4) | 0; i > 0 && bits < 128; i = (i - 4) | 0) {
       const a = text.charCodeAt(i);
       const b = text.charCodeAt((i + 1) | 0);
       const c = text.charCodeAt((i + 2) | 0);
@@ -122,10 +120,31 @@ export function putString(out: Output, pos: number, text: unknown): number {
       bits |= a | b | c | d;
       view.setInt32(pos + 1 + i, a | (b << 8) | (c << 16) | (d << 24), true);
     }
+    const a = text.charCodeAt(0);
+    const b = text.charCodeAt(1);
+    const c = text.charCodeAt(2);
+    const d = text.charCodeAt(3);
+    bits |= a | b | c | d;
+    view.setInt32(pos + 1, a | (b << 8) | (c << 16) | (d << 24), true);
   }
-  if (bits > 127) return putAnyString(out, pos, text);
+  if (bits > 127) return bits < 0x800 && length < 32 ? putAccented(out, pos, text) : putAnyString(out, pos, text);
   view.setUint8(pos, length << 1);
   return pos + 1 + length;
+}
+
+/** Takes up to 31 characters, whose length fits one byte if each fits two. No branch tells the two sizes apart. */
+function putAccented(out: Output, pos: number, text: string): number {
+  const { view } = out;
+  let end = pos + 1;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit >= 0x800) return putAnyString(out, pos, text);
+    const wide = (127 - unit) >> 31;
+    view.setUint16(end, (unit & ~wide) | ((0x80c0 | (unit >> 6) | ((unit & 0x3f) << 8)) & wide), true);
+    end += 1 - wide;
+  }
+  view.setUint8(pos, (end - pos - 1) << 1);
+  return end;
 }
 
 function putAnyString(out: Output, pos: number, text: string): number {
