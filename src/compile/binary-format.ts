@@ -10,11 +10,11 @@ import { js, type Code, type Part, type Program } from './code.js';
 import * as fast from './fast-writes.js';
 import type { Format } from './format.js';
 import { closeMap, LastKeys, putKey } from './map-writes.js';
-import { writeDoubles, writeFloats, writeInts, writeLongs } from './number-writes.js';
+import { writeDoubles, writeFloats, writeInts } from './number-writes.js';
 
 const WRITERS: Partial<Record<Schema['type'], [one: typeof fast.putInt, many?: typeof writeInts]>> = {
   int: [fast.putInt, writeInts],
-  long: [fast.putLong, writeLongs],
+  long: [fast.putLong],
   float: [fast.putFloat, writeFloats],
   double: [fast.putDouble, writeDoubles],
   string: [fast.putString],
@@ -25,7 +25,7 @@ const viaOutput = (call: Code): Code => js`out.pos = pos; ${call}; pos = out.pos
 
 export function binaryFormat(program: Program, settings: Settings): Format {
   const put = (writer: typeof fast.putInt, value: Part): Code => js`pos = ${program.use(writer)}(out, pos, ${value});`;
-  const room = js`if (pos > out.roomEnd) pos = ${program.use(fast.makeRoom)}(out, pos, 0);`;
+  const room = js`if (pos > out.roomEnd) pos = ${program.use(fast.makeRoom)}(out, pos);`;
   const byte = (value: Part): Code => js`${room}\nout.buf[pos++] = ${value};`;
   const index = (value: Part, count: number): Code => (count > 64 ? put(fast.putInt, value) : byte(js`2 * ${value}`));
   const count = (length: Code): Code => js`if (${length} > 0) ${put(fast.putInt, length)}`;

@@ -5,15 +5,15 @@ import type { Output } from '../wire/output.js';
 import { MIN_POSTPONED } from '../wire/postponed-text.js';
 
 // What generated encoders call. Each checks its value, writes it at `pos` and gives the end; `out.pos` is stale
-// meanwhile. Up to 64 bytes fit in `Output`'s slack. The usual case is written out in full, since V8 may not put a helper in line, and the rest goes to `Output`.
+// meanwhile. Up to 64 bytes fit in `Output`'s slack. Each has the usual case unrolled, and leaves the rest to `Output`.
 
 /** Up to this many ASCII characters, a loop is quicker than a call into the host. */
 const MAX_LOOPED = nativeText?.isSliceFast ? 28 : 44;
 
 /** Gives the position to go on from, since growing moves the message. */
-export function makeRoom(out: Output, pos: number, size: number): number {
+export function makeRoom(out: Output, pos: number): number {
   out.pos = pos;
-  out.reserve(size);
+  out.reserve(0);
   return out.pos;
 }
 
@@ -41,7 +41,7 @@ export function putBits(buf: Uint8Array, pos: number, bits: number): number {
 
 export function putInt(out: Output, pos: number, value: unknown): number {
   if (typeof value !== 'number' || (value | 0) !== value) misfit();
-  if (pos > out.roomEnd) pos = makeRoom(out, pos, 0);
+  if (pos > out.roomEnd) pos = makeRoom(out, pos);
   const bits = (value << 1) ^ (value >> 31);
   if (bits >>> 7 !== 0) return putBits(out.buf, pos, bits);
   out.buf[pos] = bits;

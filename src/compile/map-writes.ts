@@ -1,4 +1,4 @@
-import type { Output } from '../wire/output.js';
+import { putVarint, varintSize, type Output } from '../wire/output.js';
 import { makeRoom, putString } from './fast-writes.js';
 
 const KEPT_KEYS = 8;
@@ -36,17 +36,16 @@ function putNewKey(out: Output, pos: number, key: unknown, index: number, last: 
 
 /** Fills in the count of a map's entries, for which one byte was left at `offset` in the message, and ends the map. */
 export function closeMap(out: Output, pos: number, offset: number, count: number): number {
-  if (pos > out.roomEnd) pos = makeRoom(out, pos, 0);
+  if (pos > out.roomEnd) pos = makeRoom(out, pos);
   const { buf } = out;
   const at = out.start + offset;
-  if (count < 64) buf[at] = count << 1;
-  else {
-    const extra = ((31 - Math.clz32(count << 1)) / 7) | 0;
+  const extra = varintSize(count << 1) - 1;
+  if (extra > 0) {
     buf.copyWithin(at + 1 + extra, at + 1, pos);
-    for (let i = 0; i <= extra; i++) buf[at + i] = ((count << 1) >>> (7 * i)) | (i < extra ? 128 : 0);
     out.postponed?.moveFrom(at, extra);
     pos += extra;
   }
+  putVarint(buf, at, count << 1);
   buf[pos] = 0;
   return count === 0 ? pos : pos + 1;
 }

@@ -11,7 +11,7 @@ import type { SchemaSource } from '../schema/types.js';
 import type { InferInput } from '../values/static/infer.js';
 import { checkCount } from '../wire/arguments.js';
 import { concatenate } from '../wire/concatenate.js';
-import { blockHead, BlockBuilder } from './block-builder.js';
+import { BlockBuilder, frameBlock } from './block-builder.js';
 import { findCompression, type Compressions } from './compression/catalogue.js';
 import { feed } from './feed.js';
 import { encodeHeader, SYNC_SIZE } from './header.js';
@@ -145,15 +145,14 @@ export function prepareWriter(
     const flush = (): Promise<void> => {
       const { count } = block;
       if (count === 0) return tail;
+      const data = block.take();
+      // The buffer is about to be used again, so one copy is needed: the framed block itself, where that can be.
       if (isUncompressed) {
-        const framed = block.takeFramed(sync);
+        const framed = frameBlock(count, data, sync);
         return enqueue(() => sink.write(framed));
       }
-      const data = block.takeData();
-      return enqueue(async () => {
-        const compressed = await compress(data, level);
-        return sink.write(concatenate([blockHead(count, compressed.length), compressed, sync]));
-      });
+      const copy = data.slice();
+      return enqueue(async () => sink.write(frameBlock(count, await compress(copy, level), sync)));
     };
 
     if (header) void enqueue(() => sink.write(header));

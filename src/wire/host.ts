@@ -46,11 +46,11 @@ interface NativeText extends BufferMethods, BufferFunctions {
 function findNativeText(): NativeText | undefined {
   const module = hostModule<BufferFunctions & { Buffer: { prototype: BufferMethods } }>('buffer')!;
   const { isAscii, isUtf8, transcode } = module;
-  // V8 calls a bound function's target directly. Through `method.call`, each call takes twice as long.
-  const unbound = <Name extends keyof BufferMethods>(name: Name): BufferMethods[Name] =>
+  // V8 calls a bound function's target directly, where `method.call` takes a slower, general way.
+  const asFunction = <Name extends keyof BufferMethods>(name: Name): BufferMethods[Name] =>
     Function.prototype.call.bind(module.Buffer.prototype[name]) as BufferMethods[Name];
-  const [latin1Slice, ucs2Slice, utf8Slice] = (['latin1Slice', 'ucs2Slice', 'utf8Slice'] as const).map(unbound);
-  const [ucs2Write, utf8Write] = (['ucs2Write', 'utf8Write'] as const).map(unbound);
+  const [latin1Slice, ucs2Slice, utf8Slice] = (['latin1Slice', 'ucs2Slice', 'utf8Slice'] as const).map(asFunction);
+  const [ucs2Write, utf8Write] = (['ucs2Write', 'utf8Write'] as const).map(asFunction);
   const bytes = new Uint8Array(3).subarray(1);
   const wide = Uint16Array.of(0);
   const works =

@@ -14,7 +14,7 @@ export const keyCache = /* @__PURE__ */ lazy(() => {
   /** Eight to a slot. The first holds the key's last four bytes, which may overlap the others. */
   const words = new Int32Array(8 * keys.length);
   /** The slot that the key which was last missed may take, or -1. */
-  const vacancy = Int32Array.of(-1);
+  let vacancy = -1;
 
   function find(view: DataView, start: number, end: number): string | undefined {
     const last = (end - 4) | 0;
@@ -26,7 +26,7 @@ export const keyCache = /* @__PURE__ */ lazy(() => {
     if (hashes[slot] !== hash && hashes[(slot ^= 1)] !== hash) {
       if (hashes[slot] !== 0) slot ^= 1;
       hashes[slot] = hash;
-      vacancy[0] = -1;
+      vacancy = -1;
       return undefined;
     }
     let word = slot << 3;
@@ -34,13 +34,13 @@ export const keyCache = /* @__PURE__ */ lazy(() => {
     for (let at = start; at < last; at = (at + 4) | 0) difference |= words[++word] ^ view.getInt32(at, true);
     const key = keys[slot];
     if (difference === 0 && key.length === end - start) return key;
-    vacancy[0] = slot;
+    vacancy = slot;
     return undefined;
   }
 
   /** Takes the key that `find` just missed. Its length must be that of its bytes. */
   function offer(key: string, view: DataView, start: number): void {
-    const slot = vacancy[0];
+    const slot = vacancy;
     if (slot < 0) return;
     const last = start + key.length - 4;
     let word = slot << 3;

@@ -6,7 +6,7 @@ const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8))
 /** Room that `reserve` leaves beyond what was asked, so that a number or a short string needs no check of its size. */
 const SLACK = 64;
 
-const varintSize = (bits: number): number => (bits < 128 ? 1 : ((38 - Math.clz32(bits)) / 7) | 0);
+export const varintSize = (bits: number): number => (bits < 128 ? 1 : ((38 - Math.clz32(bits)) / 7) | 0);
 
 /** A growing buffer with the message under way at `start`…`pos`. Callers have checked the values that they write. */
 export class Output {
@@ -130,7 +130,7 @@ export class Output {
   }
 }
 
-function putVarint(buf: Uint8Array, pos: number, bits: number): number {
+export function putVarint(buf: Uint8Array, pos: number, bits: number): number {
   for (; bits >>> 7 !== 0; bits >>>= 7) buf[pos++] = bits | 128;
   buf[pos] = bits;
   return pos + 1;
