@@ -14,7 +14,9 @@ const tailOf = (view: DataView, start: number, end: number): number =>
  */
 export const keyCache = /* @__PURE__ */ lazy(() => {
   const SLOT_BITS = 14;
-  const keys = Array<string>(2 ** SLOT_BITS).fill('');
+  // Not `Array(n)`: one call with so large a number stops V8 from inlining that constructor anywhere in the process.
+  const keys: string[] = [];
+  while (keys.length < 2 ** SLOT_BITS) keys.push('');
   const hashes = new Int32Array(keys.length);
   /** Eight to a slot. The first holds the key's last four bytes, which may overlap the others. */
   const words = new Int32Array(8 * keys.length);

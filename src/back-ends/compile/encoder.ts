@@ -18,7 +18,7 @@ import { Inlining } from './inlining.js';
  * Fields are fetched this many at a time before any is written, for encoding `200 fields`. An object from `JSON.parse` may be
  * a large hash table, and the processor then waits for its scattered entries together, not one after another.
  */
-const FIELDS_AT_ONCE = 16;
+const FIELDS_AT_ONCE = 256;
 
 const PARAMETERS = js`out, value, depth`;
 

@@ -104,10 +104,11 @@ ${this.#either(this.#smallInteger(into), into, general)}
       !this.#hasView &&
       js`(byte <= ${2 * MAX_TINY} ? ${this.#program.use(decodeTiny)}(buf, pos + 1, at, 127) : undefined) ?? `;
     const call = js`${tiny}${this.#program.use(quick)}(input, pos + 1, at, ${this.#replace})`;
+    // With `=== true`, V8 keeps the outcome in a flag even where it does not inline the call.
     const isAscii =
       this.#hasView &&
       !isKey &&
-      js`(${IS_SHORT} ? ${isShortAscii(this.#program.use(HIGH_BITS, 'highBits'))} : ${this.#program.use(isAsciiInView)}(view, pos + 1, at))`;
+      js`(${IS_SHORT} ? ${isShortAscii(this.#program.use(HIGH_BITS, 'highBits'))} : ${this.#program.use(isAsciiInView)}(view, pos + 1, at) === true)`;
     // Cutting from the window without a call serves decoding `order`.
     const cut = js`input.window.slice(pos + 1 - input.windowStart, at - input.windowStart)`;
     const read = !isAscii
