@@ -5,9 +5,10 @@ import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
 import { tableFromIPC } from 'apache-arrow';
 import avsc from 'avsc';
-import { containerToArrow } from 'avrolve/arrow';
+import { createCodec } from 'avrolve';
+import { containerToArrow, messagesToArrow } from 'avrolve/arrow';
 import { encodeContainer } from 'avrolve/container';
-import { printTable, raceJobs, speedUps } from './race.mjs';
+import { printTable, race, raceJobs, speedUps } from './race.mjs';
 import { workloads } from './workloads.mjs';
 
 function findPolars() {
@@ -56,4 +57,22 @@ export async function arrow() {
     rows[name] = speedUps(await raceJobs([toArrow, toRows, ...(polars ? [() => polars.readAvro(file)] : [])], 7));
   }
   printTable('100,000 records into Arrow', ["avsc's rows", ...(polars ? ['Polars'] : [])], rows, { mean: false });
+
+  // avsc cannot read the large ids exactly, so the peer is our own decoding into rows.
+  const longs = ['id', 'parent', 'nanoseconds'];
+  const batches = {
+    order,
+    'large ids': {
+      schema: { type: 'record', name: 'Event', fields: longs.map((name) => ({ name, type: 'long' })) },
+      values: order.values.map((_, i) => Object.fromEntries(longs.map((name) => [name, 2n ** 61n + BigInt(i)]))),
+    },
+  };
+  const ratios = Object.entries(batches).map(([name, { schema, values }]) => {
+    const codec = createCodec(schema);
+    const messages = values.slice(0, 1000).map((value) => codec.encode(value));
+    assert.equal(tableFromIPC(messagesToArrow(codec, messages)).getChild('id').get(999), values[999].id);
+    const contestants = [(all) => messagesToArrow(codec, all), (all) => all.map((message) => codec.decode(message))];
+    return [name, speedUps(race(contestants.map((run) => [run, [messages]])))];
+  });
+  printTable('1,000 messages into Arrow', ['our own rows'], Object.fromEntries(ratios), { mean: false });
 }

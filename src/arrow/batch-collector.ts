@@ -1,5 +1,6 @@
 import { slotSize } from '../back-ends/columns/column.js';
 import type { FillRow } from '../back-ends/columns/operation.js';
+import { checkText } from '../back-ends/columns/text.js';
 import type { Routine } from '../back-ends/routine.js';
 import type { Collector } from '../container/records.js';
 import type { Resolution } from '../resolve/plan.js';
@@ -18,7 +19,8 @@ export class BatchCollector implements Collector<Message[]> {
   /** How many more records to keep. The rest are read and dropped. */
   remaining = Infinity;
   readonly #table: Table;
-  readonly #fill: Routine<FillRow>;
+  readonly #resolution: Resolution;
+  #fill: Routine<FillRow>;
   readonly #maxRows: number;
   /** Finished batches, of which the first `#soundBatches` hold nothing of the current block. */
   #finished: Message[] = [];
@@ -28,9 +30,12 @@ export class BatchCollector implements Collector<Message[]> {
   #soundRemaining = Infinity;
   /** Of the input that went into the batch, with an allowance for values that took none. */
   #bytes = 0;
+  #soundBytes = 0;
+  #hasBadText = false;
 
   constructor(table: Table, resolution: Resolution, batchSize: number) {
     this.#table = table;
+    this.#resolution = resolution;
     this.#fill = table.fillerFor(resolution);
     this.#maxRows = Math.max(1, Math.min(batchSize, Math.floor(MAX_BATCH_BYTES / slotSize(table.columns))));
   }
@@ -38,6 +43,8 @@ export class BatchCollector implements Collector<Message[]> {
   expect(count: number): void {
     if (this.#rows + count > this.#maxRows || this.#bytes >= MAX_BATCH_BYTES) this.#finishBatch();
     [this.#soundBatches, this.#soundRows, this.#soundRemaining] = [this.#finished.length, this.#rows, this.remaining];
+    this.#soundBytes = this.#bytes;
+    this.#fill = this.#table.fillerFor(this.#resolution);
     this.#table.columns.reserve(Math.min(this.#rows + count, this.#maxRows) + 1);
   }
 
@@ -46,12 +53,29 @@ export class BatchCollector implements Collector<Message[]> {
     const start = input.pos;
     this.#fill.run(input, this.#rows);
     this.#bytes += input.pos - start + 32 * input.emptyItems;
-    if (this.remaining === 0) return this.#table.columns.truncate(this.#rows);
+    if (this.remaining === 0) {
+      this.#checkText(this.#rows + 1);
+      return this.#table.columns.truncate(this.#rows);
+    }
     this.#rows++;
     this.remaining--;
   }
 
+  #checkText(rows: number): void {
+    this.#hasBadText ||= !checkText(this.#table.columns, rows);
+  }
+
+  mustRepeat(): boolean {
+    this.#table.columns.truncate(this.#rows);
+    this.#checkText(this.#rows);
+    if (!this.#hasBadText) return false;
+    this.#hasBadText = false;
+    this.#fill = this.#table.strictFillerFor(this.#resolution);
+    return true;
+  }
+
   #finishBatch(): void {
+    this.#checkText(this.#rows);
     if (this.#rows > 0) this.#finished.push(this.#table.ipc.batch(this.#rows));
     this.#table.columns.truncate((this.#rows = this.#bytes = 0));
   }
@@ -63,6 +87,7 @@ export class BatchCollector implements Collector<Message[]> {
   discard(): void {
     this.#finished.length = this.#soundBatches;
     this.remaining = this.#soundRemaining;
+    this.#bytes = this.#soundBytes;
     this.#table.columns.truncate((this.#rows = this.#soundRows));
   }
 

@@ -29,6 +29,7 @@ export async function* arrowMessages(
   idleTables.delete(internals);
   try {
     table ??= new Table(internals, false);
+    table.claim();
     yield table.ipc.head();
     const collector = Object.assign(new BatchCollector(table, internals.resolution, batchSize), {
       remaining: limit.rows,
@@ -45,7 +46,7 @@ export async function* arrowMessages(
     }
     yield* collector.close();
   } finally {
-    table?.reset();
+    table?.release();
     if (table) idleTables.set(internals, table);
     await file.close();
   }
@@ -80,5 +81,3 @@ export async function* containerToArrow(
   yield* arrowMessages(await openContainer(toSource(source), given), batchSize);
   yield endOfStream();
 }
-
-export { endOfStream };

@@ -40,13 +40,11 @@ function packBits(flags: Uint8Array, count: number): [bits: Uint8Array, set: num
 /** The first `length` slots of a column, as views that the library takes. */
 function batchOf(column: Column, type: arrow.DataType, length: number, hasDictionaries: boolean): ArrowBatch {
   const { layout, nullable, children, schema } = column.shape;
-  const { values, offsets, counts } = column;
+  const { values, offsets } = column;
   const [validity, present] =
     nullable && layout !== 'union' && layout !== 'null' ? packBits(column.valid, length) : [NONE, length];
   const nullCount = layout === 'null' ? length : length - present;
   const slots = new Uint8Array(values.buffer, 0, length * column.width);
-  const childLength = (index: number): number =>
-    layout === 'union' ? counts[index] : layout === 'list' ? offsets[length] : length;
   const batch = {
     length,
     nullCount,
@@ -61,7 +59,7 @@ function batchOf(column: Column, type: arrow.DataType, length: number, hasDictio
     offsets: offsets.subarray(0, layout === 'union' ? length : length + 1),
     typeIds: slots,
     children: children.map((child, i) =>
-      batchOf(child, (type as arrow.StructType).children[i].type, childLength(i), hasDictionaries),
+      batchOf(child, (type as arrow.StructType).children[i].type, column.slotsOf(i, length), hasDictionaries),
     ),
   };
   if (schema.type !== 'enum') return batch as unknown as ArrowBatch;

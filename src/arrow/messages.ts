@@ -1,4 +1,6 @@
-import { Input } from '../wire/input.js';
+import type { FillRow } from '../back-ends/columns/operation.js';
+import { checkText } from '../back-ends/columns/text.js';
+import type { Routine } from '../back-ends/routine.js';
 import type { Decoder } from '../codec/api.js';
 import { INTERNALS, type DecoderInternals, type InternalDecoder } from '../codec/decoder.js';
 import { expected } from '../errors/describe.js';
@@ -9,7 +11,7 @@ import type { Serde } from '../registry/serde.js';
 import { checkBytes } from '../support/arguments.js';
 import { isBytes } from '../support/bytes.js';
 import { memoize } from '../support/cache.js';
-import { checkEnd } from '../wire/input.js';
+import { checkEnd, Input } from '../wire/input.js';
 import { Table } from './table.js';
 
 type Bytes = Uint8Array | null | undefined;
@@ -28,29 +30,48 @@ const tableOf = /* @__PURE__ */ memoize((internals: DecoderInternals) => new Tab
 const inMessage = (error: unknown, index: number): unknown =>
   error instanceof AvroError ? relocate(error, {}, `in message ${index + 1}: ${error.reason}`) : error;
 
-function toStream(internals: DecoderInternals, bodies: readonly (Body | null)[]): Uint8Array<ArrayBuffer> {
-  const table = tableOf(internals);
-  let row = 0;
+/** Fills a row from each message, and stops early at an error. */
+function fillRows(
+  { columns }: Table,
+  fillerFor: Table['fillerFor'],
+  bodies: readonly (Body | null)[],
+): { rows: number; error?: unknown } {
+  let rows = 0;
   try {
-    for (; row < bodies.length; row++) {
-      table.columns.reserve(row + 1);
-      const body = bodies[row];
-      if (body === null) table.columns.clear(row);
-      else fillFrom(table, body, row);
+    for (; rows < bodies.length; rows++) {
+      columns.reserve(rows + 1);
+      const body = bodies[rows];
+      if (body === null) columns.clear(rows);
+      else fillFrom(fillerFor(body.decoder[INTERNALS].resolution), body, rows);
     }
-    return table.ipc.stream(row);
+    return { rows };
   } catch (error) {
-    throw inMessage(error, row);
-  } finally {
-    table.reset();
+    return { rows, error };
   }
 }
 
-function fillFrom(table: Table, { decoder, bytes, offset, mayTrail }: Body, row: number): void {
+function fillFrom(filler: Routine<FillRow>, { bytes, offset, mayTrail }: Body, row: number): void {
   checkBytes(bytes);
   const input = new Input(bytes, offset);
-  table.fillerFor(decoder[INTERNALS].resolution).run(input, row);
+  filler.run(input, row);
   if (!mayTrail) checkEnd(input);
+}
+
+function toStream(internals: DecoderInternals, bodies: readonly (Body | null)[]): Uint8Array<ArrayBuffer> {
+  const table = tableOf(internals);
+  table.claim();
+  try {
+    let outcome = fillRows(table, table.fillerFor, bodies);
+    // Text that is not UTF-8 may also have come before an error.
+    if ('error' in outcome || !checkText(table.columns, outcome.rows)) {
+      table.columns.truncate(0);
+      outcome = fillRows(table, table.strictFillerFor, bodies);
+    }
+    if ('error' in outcome) throw inMessage(outcome.error, outcome.rows);
+    return table.ipc.stream(outcome.rows);
+  } finally {
+    table.release();
+  }
 }
 
 function toList<Item>(messages: Iterable<Item>): Item[] {

@@ -19,6 +19,8 @@ export interface Collector<Batch> {
   expect?(count: number): void;
   /** Adds the record at `input.pos`, which ends up after it. */
   add(input: Input): void;
+  /** Makes the checks that `add` put off. True asks for the records to be discarded and added again, to be checked singly. */
+  mustRepeat?(): boolean;
   /** Hands over the records added since the last `take` or `discard`. There is at least one. */
   take(): Batch;
   /** Forgets those records, and any part of one, since their block is damaged. */
@@ -55,6 +57,29 @@ export function limitKeptItems(limits: Limits): Tally {
   };
 }
 
+/** Adds up to `most` records, and stops early at a batch's bounds or at an error. */
+function addRecords(
+  collector: Collector<unknown>,
+  input: Input,
+  most: number,
+  { maxEmptyItems }: Limits,
+): { added: number; emptyItems: number; error?: unknown } {
+  const end = input.pos + MAX_BATCH_BYTES;
+  let added = 0;
+  let emptyItems = 0;
+  try {
+    for (; added < most && input.pos < end && emptyItems <= maxEmptyItems; added++) {
+      input.emptyItems = 0;
+      input.start = input.pos;
+      collector.add(input);
+      emptyItems += input.emptyItems;
+    }
+    return { added, emptyItems };
+  } catch (error) {
+    return { added, emptyItems, error };
+  }
+}
+
 /**
  * The records of one block, normally as one batch, so that none of a damaged block gets out. A batch ends early at
  * its bounds, or when its items without bytes, which are limited for each record, add up to that limit.
@@ -80,18 +105,18 @@ export function* collectBlock<Batch>(
   let index = 0;
   do {
     const [first, start] = [index, input.pos];
-    const [last, end] = [Math.min(count, first + MAX_BATCH_RECORDS), start + MAX_BATCH_BYTES];
+    const most = Math.min(count - first, MAX_BATCH_RECORDS);
     const handedOut = first > 0 ? ` (the block's first ${first} records have been handed out)` : '';
-    let emptyItems = 0;
-    collector.expect?.(last - first);
-    try {
-      for (; index < last && input.pos < end && emptyItems <= limits.maxEmptyItems; index++) {
-        input.emptyItems = 0;
-        input.start = input.pos;
-        collector.add(input);
-        emptyItems += input.emptyItems;
-      }
-    } catch (error) {
+    collector.expect?.(most);
+    let outcome = addRecords(collector, input, most, limits);
+    if (collector.mustRepeat?.()) {
+      collector.discard();
+      input.rewind(start, 0);
+      outcome = addRecords(collector, input, most, limits);
+    }
+    const { added, emptyItems, error } = outcome;
+    index += added;
+    if ('error' in outcome) {
       collector.discard();
       throw error instanceof AvroError
         ? relocate(error, { offset }, `in record ${index + 1} of this block: ${error.reason}${handedOut}`)

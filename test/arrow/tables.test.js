@@ -124,6 +124,17 @@ describe('container options', () => {
     expect(tables.map(ids)).toEqual([times(100, Number), times(100, Number)]);
   });
 
+  test('a reading that pauses keeps its rows while other tables come and go', async () => {
+    const many = times(9000, (i) => ({ ...items[0], id: i }));
+    const file = await encodeContainer(item, many);
+    await toTable(file);
+    const chunks = [];
+    for await (const chunk of containerToArrow(file, { batchSize: 5000 })) {
+      if (chunks.push(chunk) > 1) messagesToArrow(createCodec('int'), [Uint8Array.of(2)]);
+    }
+    expect(ids(tableFromIPC(Buffer.concat(chunks)))).toEqual(times(9000, Number));
+  });
+
   test('nulls of a huge type count against the limit', async () => {
     const file = await encodeContainer(array(['null', fixed('F', 2 ** 20)]), [Array(100).fill(null)]);
     expect((await rejection(toTable(file, { limits: { maxEmptyItems: 5000 } }))).code).toBe('LIMIT_EXCEEDED');

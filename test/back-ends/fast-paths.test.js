@@ -250,7 +250,7 @@ test('records of any width are plain objects, whatever their fields are called',
 });
 
 test('arrays of numbers hold their own items and no others, at any length', () => {
-  for (const length of [1, 4095, 4096, 4097]) {
+  for (const length of [1, 6, 4095, 4096, 4097]) {
     for (const [type, first] of Object.entries({ double: 0.25, float: 0.25, long: 2 ** 40, int: 1 })) {
       const codec = createCodec(array(type));
       const items = Array.from({ length }, (_, i) => first + i);

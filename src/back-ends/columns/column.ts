@@ -10,7 +10,7 @@ export type Layout =
 const WIDTHS: Partial<Record<Layout, number>> = { boolean: 1, int32: 4, int64: 8, float32: 4, float64: 8, union: 1 };
 
 /** Room after the data, so that text can be copied a few words at a time. */
-export const SLACK = 32;
+const SLACK = 32;
 const MAX_KEPT_SLOTS = 2048;
 const MAX_KEPT_DATA = 2 ** 16;
 
@@ -46,6 +46,8 @@ export class Column {
   declare offsets: Int32Array;
   declare data: Uint8Array;
   declare dataView: DataView;
+  /** For strings: how many slots `checkText` has seen. */
+  declare checkedSlots: number;
   /** For a union: how many slots it has, and how many each branch. */
   declare length: number;
   declare readonly counts: Int32Array;
@@ -53,7 +55,7 @@ export class Column {
   constructor(shape: ColumnShape) {
     this.shape = shape;
     this.width = shape.size ?? WIDTHS[shape.layout] ?? 0;
-    this.capacity = this.length = 0;
+    this.capacity = this.checkedSlots = this.length = 0;
     this.counts = new Int32Array(shape.layout === 'union' ? shape.children.length : 0);
     this.#allocate(0);
     this.#allocateData(0);
@@ -144,13 +146,24 @@ export class Column {
     }
   }
 
+  /** How many slots a child has, when this column has `slots`. */
+  slotsOf(child: number, slots: number): number {
+    const { layout } = this.shape;
+    return layout === 'union' ? this.counts[child] : layout === 'list' ? this.offsets[slots] : slots;
+  }
+
   /** Takes back the slots from `slots` on. */
   truncate(slots: number): void {
-    const { layout, children } = this.shape;
+    this.checkedSlots = Math.min(this.checkedSlots, slots);
     while (this.length > slots) this.counts[this.values[--this.length]]--;
-    children.forEach((child, index) =>
-      child.truncate(layout === 'union' ? this.counts[index] : layout === 'list' ? this.offsets[slots] : slots),
-    );
+    const { children } = this.shape;
+    for (let i = 0; i < children.length; i++) children[i].truncate(this.slotsOf(i, slots));
+  }
+
+  /** The bytes that it holds, with its children. */
+  get memorySize(): number {
+    const own = this.values.byteLength + this.valid.length + this.offsets.byteLength + this.data.length;
+    return this.shape.children.reduce((size, child) => size + child.memorySize, own);
   }
 
   /** Lets go of what a large batch needed. The column must be empty. */

@@ -6,22 +6,22 @@ import { PairMap } from '../../support/cache.js';
 import type { Settings } from '../../values/settings.js';
 import { DecoderGenerator } from '../compile/binary/decoder.js';
 import { READ_LOCALS, viaInput, WireReads } from '../compile/binary/wire-reads.js';
-import { bool, js, type Code, type Entry, type Part, type Program } from '../compile/code.js';
-import { attachView } from '../runtime/views.js';
+import { js, type Code, type Entry, type Part, type Program } from '../compile/code.js';
 import { childrenByName, routeTo, valueColumn } from './column-tree.js';
 import { costOfNull, type Column } from './column.js';
 import { defaultInput } from './interpreter.js';
-import { fillLeaf } from './leaves.js';
-import { needsNoConversion, readOptionalLeaf } from './optional-leaves.js';
-import { copyText, fillText } from './text.js';
+import { fillLeaf, needsNoConversion } from './leaves.js';
+import { viewPadder } from './padded-view.js';
+import { readNullable, readPrimitive, WORD_LOCALS, type Target } from './word-reads.js';
 
 /** Wider records are filled by several functions, each small enough for V8 to optimise soon. */
 const MAX_FUNCTION_FIELDS = 16;
 
 const PARAMETERS = js`input, slot, depth`;
 const SLOT = js`slot`;
+const KEY = { op: 'read', type: 'string', as: 'string' } as const;
 
-/** Writes the JavaScript that reads one record into a row of columns. The usual types are written out. */
+/** Writes the JavaScript that reads one record into a row of columns. The usual types are written out. Strings are left for `checkText`. */
 export class ColumnGenerator {
   readonly #program: Program;
   readonly #settings: Settings;
@@ -43,24 +43,29 @@ export class ColumnGenerator {
       parameters: js`input, slot`,
       save: js`const start = input.pos, emptyItems = input.emptyItems, depth = 0;`,
       body: () => [
-        js`if (input.view === undefined) ${program.use(attachView)}(input, false);`,
+        js`if (input.view === undefined) ${program.use(viewPadder(), 'padView')}(input);`,
         this.#body(this.#fill(plan, valueColumn(table), SLOT, 0)),
+        program.require(js`pos <= size`),
       ],
       restore: js`input.rewind(start, emptyItems);\n${program.use(table, 'table')}.truncate(slot);`,
     };
   }
 
   #body(statements: Part): Part {
-    return [READ_LOCALS, js`let value, mask = 0;`, statements, js`input.pos = pos;`];
+    return [READ_LOCALS, WORD_LOCALS, js`let value;`, statements, js`input.pos = pos;`];
   }
 
   #use(column: Column): Code {
     return this.#program.use(column, column.shape.name || 'column');
   }
 
+  #target(column: Column, slot: Code): Target {
+    return { column, name: this.#use(column), slot };
+  }
+
   #fill(plan: Plan, column: Column, slot: Code, level: number): Part {
     if (plan.op === 'union') {
-      const usual = readOptionalLeaf(this.#program, plan, column, this.#use(column), slot);
+      const usual = readNullable(this.#program, plan.branches, this.#target(column, slot));
       if (!usual) return this.#union(plan.branches, column, slot, level);
       const general = this.#program.define('fillUnusual', PARAMETERS, () =>
         this.#body(this.#union(plan.branches, column, SLOT, 0)),
@@ -118,12 +123,20 @@ export class ColumnGenerator {
         parts.map((part) => viaInput(undefined, js`${part}(input, ${slot}, depth + ${level})`)),
       ];
     }
-    const general = (): Code =>
-      js`${this.#program.use(fillLeaf(plan, column, this.#settings), 'fill')}(input, ${slot}, 0)`;
-    return this.#usualLeaf(plan, column, slot) ?? viaInput(undefined, general());
+    return this.#leaf(plan, column, slot);
   }
 
-  #usualLeaf(plan: Plan, column: Column, slot: Code): Part {
+  #leaf(plan: Plan, column: Column, slot: Code): Part {
+    const general = (): Code => {
+      const fill = this.#program.use(fillLeaf(plan, column, this.#settings, false), 'fill');
+      return viaInput(undefined, js`${fill}(input, ${slot}, 0)`);
+    };
+    const usual = readPrimitive(this.#program, plan, this.#target(column, slot));
+    return usual ? js`${usual} else { ${general()} }` : (this.#converted(plan, column, slot) ?? general());
+  }
+
+  /** Symbols and promoted numbers. */
+  #converted(plan: Plan, column: Column, slot: Code): Part {
     const [wire, name, value] = [this.#wire, this.#use(column), js`value`];
     const { layout, schema } = column.shape;
     const store = (what: Code): Code => js`${name}.values[${slot}] = ${what};`;
@@ -135,22 +148,10 @@ export class ColumnGenerator {
       ];
     }
     if (plan.op !== 'read' || !needsNoConversion(column)) return undefined;
-    if (plan.as === 'string') return this.#text(column, slot);
-    if (plan.type === 'boolean') return [wire.boolean(value), store(js`value ? 1 : 0`)];
-    if (plan.type === 'float' || plan.type === 'double')
-      return [wire.float(value, plan.type === 'float' ? 4 : 8), store(value)];
-    if (plan.type === 'int' && layout !== 'int64') return [wire.int(value), store(value)];
-    if (layout !== 'int64') return undefined;
-    return js`${plan.type === 'int' ? wire.int(value) : wire.long(value)}
-if (typeof value === 'number') { ${name}.values[2 * ${slot}] = value; ${name}.values[2 * ${slot} + 1] = Math.floor(value * ${2 ** -32}); }
-else ${name}.setLong(2 * ${slot}, value);`;
-  }
-
-  #text(column: Column, slot: Code): Code {
-    const [program, name] = [this.#program, this.#use(column)];
-    const general = js`${program.use(fillText)}(${name}, ${slot}, input, ${bool(this.#settings.replaceInvalidUtf8)})`;
-    return js`if (((byte = buf[pos]) & 129) === 0 && (at = pos + 1 + (byte >> 1)) <= size && ${program.use(copyText)}(${name}, ${slot}, input, pos + 1, byte >> 1)) pos = at;
-else { ${viaInput(undefined, general)} }`;
+    if (plan.type === 'float') return [wire.float(value, 4), store(value)];
+    if (plan.type !== 'int') return undefined;
+    const asLong = js`${name}.values[2 * ${slot}] = value; ${name}.values[2 * ${slot} + 1] = value >> 31;`;
+    return [wire.int(value), layout === 'int64' ? asLong : store(value)];
   }
 
   #list({ op, items, itemSize }: ContainerPlan, column: Column, slot: Code, level: number): Part {
@@ -165,7 +166,7 @@ if (${count} === 0) break;
 ${itemSize === 0 && this.#skipper.countEmpty(count)}
 for (; ${count} > 0; ${count}--, ${item}++) {
 if (${item} >= ${this.#use(child)}.capacity) ${this.#use(child)}.reserve(${item} + 1);
-${keys && this.#text(keys, item)}
+${keys && this.#leaf(KEY, keys, item)}
 ${this.#fill(items, values, item, level + 1)}
 }
 if (${end} >= 0 && ${end} !== pos) ${this.#program.giveUp};

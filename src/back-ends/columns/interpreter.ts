@@ -7,17 +7,17 @@ import { Input } from '../../wire/input.js';
 import { interpretPlan } from '../interpret/decoder.js';
 import { giveUp } from '../runtime/give-up.js';
 import { enter } from '../runtime/reading.js';
-import { attachView } from '../runtime/views.js';
 import { childrenByName, routeTo } from './column-tree.js';
 import { costOfNull, type Column } from './column.js';
 import { fillLeaf, type Fill } from './leaves.js';
+import { viewPadder } from './padded-view.js';
 import { fillText } from './text.js';
 
 /** Gives the input to read a field's default from, at its start. The record that holds it has counted its values. */
 export const defaultInput = /* @__PURE__ */ memoize((field: Field): (() => Input) => {
   const input = lazy(() => {
     const made = new Input(defaultBytes(field), 0);
-    attachView(made, false);
+    viewPadder()(made);
     return made;
   });
   return () => {

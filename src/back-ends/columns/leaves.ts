@@ -7,27 +7,50 @@ import { isUuid } from '../../values/logical/uuid.js';
 import type { Conversion, Settings } from '../../values/settings.js';
 import type { Input } from '../../wire/input.js';
 import { interpretPlan } from '../interpret/decoder.js';
+import { giveUp } from '../runtime/give-up.js';
 import type { Column } from './column.js';
-import { copyText, fillText, setText } from './text.js';
+import { fillBytes, fillText, setText } from './text.js';
 
 /** Reads one value into a slot of the column that it was made for. */
 export type Fill = (input: Input, slot: number, depth: number) => void;
 
 type Store = (slot: number, value: never) => void;
 
-/** For a plan without parts, in a column of any type. */
-export function fillLeaf(plan: Plan, column: Column, settings: Settings): Fill {
+/** For a plan without parts, in a column of any type. Without `checksText`, strings are left for `checkText`. */
+export function fillLeaf(plan: Plan, column: Column, settings: Settings, checksText = true): Fill {
   const { layout, logical } = column.shape;
   if (plan.op === 'read' && layout === 'binary' && !logical) {
-    if (plan.as === 'string') return (input, slot) => fillText(column, slot, input, settings.replaceInvalidUtf8);
-    return (input, slot) => {
-      const length = input.readLength();
-      copyText(column, slot, input, input.advance(length), length);
-    };
+    if (plan.as === 'string' && checksText)
+      return (input, slot) => fillText(column, slot, input, settings.replaceInvalidUtf8);
+    return (input, slot) => fillBytes(column, slot, input);
   }
+  if (plan.op === 'read' && plan.type === 'long' && layout === 'int64' && needsNoConversion(column))
+    return (input, slot) => fillLong(column, slot, input);
   const read = interpretPlan(plan, { ...settings, longs: 'auto', bytes: 'view' });
   const store = logical ? logicalStore(column, settings.conversionOf(column.shape.schema)!) : plainStore(column);
   return (input, slot, depth) => store(slot, read(input, depth) as never);
+}
+
+/** Whether a column's numbers are stored as they are read. */
+export const needsNoConversion = ({ shape: { logical } }: Column): boolean =>
+  !logical || /date|timestamp/.test(logical);
+
+/** Gathers the two halves of a long, so that a large one needs no BigInt: for `large ids`. */
+function fillLong({ words }: Column, slot: number, input: Input): void {
+  const { buf } = input;
+  let { pos } = input;
+  let low = 0;
+  let high = 0;
+  let byte = 128;
+  for (let shift = 0; !(byte < 128); shift += 7) {
+    byte = buf[pos++];
+    if (shift === 63 && !(byte < 2)) giveUp();
+    if (shift < 32) low |= (byte & 127) << shift;
+    if (shift >= 28) high |= shift === 28 ? (byte & 127) >> 4 : (byte & 127) << (shift - 32);
+  }
+  input.pos = pos;
+  words[2 * slot] = ((low >>> 1) | (high << 31)) ^ -(low & 1);
+  words[2 * slot + 1] = (high >>> 1) ^ -(low & 1);
 }
 
 function plainStore(column: Column): Store {

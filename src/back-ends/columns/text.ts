@@ -1,52 +1,38 @@
 import { encodeUtf8 } from '#utf8-encode';
+import { isAsciiInView } from '../../text/ascii.js';
+import { nativeText } from '../../text/native.js';
 import { isUtf8, MAX_CHECKED_BY_LOOP } from '../../text/utf8-check.js';
 import { isKnownUtf8 } from '../../text/utf8-decode.js';
 import type { Input } from '../../wire/input.js';
-import { SLACK, type Column } from './column.js';
+import type { Column } from './column.js';
 
-/** For each length up to sixteen, four words with the top bit of that many bytes set. */
-const MASKS = /* @__PURE__ */ Int32Array.from({ length: 4 * 17 }, (_, i) => {
-  const bytes = (i >> 2) - 4 * (i & 3);
-  return bytes <= 0 ? 0 : 0x80808080 >>> (8 * Math.max(0, 4 - bytes));
-});
-
-/** Longer text is copied and checked by the host. */
+/** Longer text is copied by the host. */
 const MAX_LOOPED = 256;
 
-/** Copies the `length` bytes at `start` into a slot, and says whether they are known to be UTF-8. */
-export function copyText(column: Column, slot: number, input: Input, start: number, length: number): boolean {
-  const { buf, view } = input;
-  if (view === undefined || length > MAX_LOOPED || start + length + 16 > buf.length) {
-    column.setBytes(slot, new Uint8Array(buf.buffer, buf.byteOffset + start, length));
-    return isWellFormed(buf, start, start + length);
+/** Copies the `length` bytes at `start` into a slot, unchecked. */
+export function copyText(column: Column, slot: number, { buf, view }: Input, start: number, length: number): void {
+  if (length > (view === undefined ? 32 : MAX_LOOPED))
+    return column.setBytes(slot, new Uint8Array(buf.buffer, buf.byteOffset + start, length));
+  let to = column.offsets[slot];
+  const end = (column.offsets[slot + 1] = (to + length) | 0);
+  column.reserveData(end);
+  const { data, dataView } = column;
+  if (view === undefined) while (to < end) data[to++] = buf[start++];
+  else {
+    // Sixteen bytes at a time, on into the view's padding and the column's slack.
+    for (; to < end; to = (to + 16) | 0, start = (start + 16) | 0) {
+      dataView.setInt32(to, view.getInt32(start, true), true);
+      dataView.setInt32((to + 4) | 0, view.getInt32((start + 4) | 0, true), true);
+      dataView.setInt32((to + 8) | 0, view.getInt32((start + 8) | 0, true), true);
+      dataView.setInt32((to + 12) | 0, view.getInt32((start + 12) | 0, true), true);
+    }
   }
-  const { offsets } = column;
-  let to = offsets[slot];
-  const end = (offsets[slot + 1] = to + length);
-  if (end + SLACK > column.data.length) column.reserveData(end);
-  const target = column.dataView;
-  let bits = 0;
-  // Sixteen bytes at a time, past the text's end. The masks keep those bytes out of the check.
-  let from = start;
-  do {
-    const a = view.getInt32(from, true);
-    const b = view.getInt32(from + 4, true);
-    const c = view.getInt32(from + 8, true);
-    const d = view.getInt32(from + 12, true);
-    target.setInt32(to, a, true);
-    target.setInt32(to + 4, b, true);
-    target.setInt32(to + 8, c, true);
-    target.setInt32(to + 12, d, true);
-    const over = end - to - 16;
-    const mask = 4 * (16 + (over & (over >> 31)));
-    bits |= (a & MASKS[mask]) | (b & MASKS[mask + 1]) | (c & MASKS[mask + 2]) | (d & MASKS[mask + 3]);
-    from += 16;
-  } while ((to += 16) < end);
-  return bits === 0 || isWellFormed(buf, start, start + length);
 }
 
-function isWellFormed(bytes: Uint8Array, start: number, end: number): boolean {
-  return (end - start > MAX_CHECKED_BY_LOOP && isKnownUtf8(bytes, start, end)) || isUtf8(bytes, start, end);
+/** Reads bytes into a slot, or a string that `checkText` is to check. */
+export function fillBytes(column: Column, slot: number, input: Input): void {
+  const length = input.readLength();
+  copyText(column, slot, input, input.advance(length), length);
 }
 
 export function setText(column: Column, slot: number, text: string): void {
@@ -57,7 +43,32 @@ export function setText(column: Column, slot: number, text: string): void {
 
 /** Reads a string into a slot. Bytes that are not UTF-8 fail or are replaced, as in a row. */
 export function fillText(column: Column, slot: number, input: Input, replace: boolean): void {
-  const length = input.readLength();
-  const start = input.advance(length);
-  if (!copyText(column, slot, input, start, length)) setText(column, slot, input.decodeText(start, replace));
+  fillBytes(column, slot, input);
+  if (holdsUtf8(column, slot, slot + 1)) return;
+  const length = column.offsets[slot + 1] - column.offsets[slot];
+  setText(column, slot, input.decodeText(input.pos - length, replace));
+}
+
+/** Text that is UTF-8 as a whole is so in each slot, unless a slot starts inside a character. */
+function holdsUtf8({ data, dataView, offsets }: Column, firstSlot: number, endSlot: number): boolean {
+  const [start, end] = [offsets[firstSlot], offsets[endSlot]];
+  const isLong = end - start > MAX_LOOPED;
+  if (isLong && nativeText ? nativeText.isAscii(data.subarray(start, end)) : isAsciiInView(dataView, start, end))
+    return true;
+  for (let slot = firstSlot + 1; slot < endSlot; slot++)
+    if ((data[offsets[slot]] & 0xc0) === 0x80 && offsets[slot] < end) return false;
+  return (end - start > MAX_CHECKED_BY_LOOP && isKnownUtf8(data, start, end)) || isUtf8(data, start, end);
+}
+
+/**
+ * Whether the strings in the first `slots` of a column, and of those inside it, are UTF-8. Generated code leaves that to
+ * this one check for many rows, which serves `32 nullable columns`. No slot is looked at twice.
+ */
+export function checkText(column: Column, slots: number): boolean {
+  const { layout, schema, children } = column.shape;
+  for (let i = 0; i < children.length; i++) if (!checkText(children[i], column.slotsOf(i, slots))) return false;
+  if (layout !== 'binary' || schema.type !== 'string') return true;
+  const first = column.checkedSlots;
+  column.checkedSlots = slots;
+  return first === slots || holdsUtf8(column, first, slots);
 }

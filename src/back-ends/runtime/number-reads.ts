@@ -88,8 +88,16 @@ function readWideLongs(input: Input, items: (number | bigint)[], count: number):
 
 export function readFloats(input: Input, view: DataView, count: number): number[] {
   const items = forDoubles(count);
-  for (let i = 0, pos = input.advance(4 * count); i < count; i++, pos = (pos + 4) | 0)
+  let pos = input.advance(4 * count) | 0;
+  let i = 0;
+  // V8 checks the view and the array on every turn, so four to a turn serves `floats`.
+  for (; i + 3 < count; i += 4, pos = (pos + 16) | 0) {
     items[i] = view.getFloat32(pos, true);
+    items[i + 1] = view.getFloat32((pos + 4) | 0, true);
+    items[i + 2] = view.getFloat32((pos + 8) | 0, true);
+    items[i + 3] = view.getFloat32((pos + 12) | 0, true);
+  }
+  for (; i < count; i++, pos = (pos + 4) | 0) items[i] = view.getFloat32(pos, true);
   return items;
 }
 

@@ -13,7 +13,8 @@ export async function printArrow(
 ): Promise<void> {
   if (process.stdout.isTTY) throw invalidArgument('an Arrow stream is binary; redirect it to a file or a program');
   // Loaded only here, so that other commands do not wait for the library.
-  const { arrowMessages, endOfStream } = await import('../../arrow/container.js');
+  const { arrowMessages } = await import('../../arrow/container.js');
+  const { endOfStream } = await import('../../arrow/ipc.js');
   const limit = { rows: flags.limit ?? Infinity };
   let printedHead: Uint8Array | undefined;
   async function printFile(input: InputFile): Promise<void> {
