@@ -60,7 +60,7 @@ export async function schemas() {
       () => stringifySchema(text),
       () => JSON.stringify(avsc.Type.forSchema(JSON.parse(text)).schema({ exportAttrs: true })),
     ],
-    canonicalForm: [() => canonicalForm(codec.schema), () => JSON.stringify(type.schema())],
+    'canonicalForm, called again': [() => canonicalForm(codec.schema), () => JSON.stringify(type.schema())],
     'fingerprint, MD5 of new text': [
       () => fingerprint(text, 'md5'),
       () => avsc.Type.forSchema(JSON.parse(text)).fingerprint(),

@@ -20,6 +20,7 @@ export function refusedFieldAliases(
   { writer, reader, steps }: RecordPlan,
   reads: Reads,
 ): [message: string, field: string][] {
+  if (reader.fields.every(({ aliases }) => aliases.length === 0)) return [];
   const written = new Map(writer.fields.map((field) => [field.name, field]));
   const defaulted = new Set(steps.flatMap(({ action, name }) => (action === 'default' ? name : [])));
   return reader.fields.flatMap((field): [string, string][] => {

@@ -21,6 +21,10 @@ const CANONICAL_KEYS = ['name', 'type', 'fields', 'symbols', 'items', 'values', 
 
 /** The specification's Parsing Canonical Form. Throws a `SchemaError` for a bad schema. */
 export function canonicalForm(schema: SchemaSource): string {
+  return guardStack(() => canonicalTextOf(parseSchema(schema)));
+}
+
+const canonicalTextOf = /* @__PURE__ */ memoize((schema: Schema): string => {
   const isFirstUse = onFirstUse();
   const write = (part: unknown): string => {
     if (typeof part !== 'object') return JSON.stringify(part);
@@ -34,5 +38,5 @@ export function canonicalForm(schema: SchemaSource): string {
     for (const key of CANONICAL_KEYS) if (key in members) text += `${text && ','}"${key}":${write(members[key])}`;
     return `{${text}}`;
   };
-  return guardStack(() => write(parseSchema(schema)));
-}
+  return write(schema);
+});

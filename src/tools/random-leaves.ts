@@ -14,7 +14,9 @@ const DAYS = 29_220;
 
 export function randomText(dice: Dice): string {
   const letters = dice.below(5) === 0 ? MIXED : ASCII;
-  return Array.from({ length: dice.below(13) }, () => dice.pick(letters)).join('');
+  let text = '';
+  for (let left = dice.below(13); left > 0; left--) text += dice.pick(letters);
+  return text;
 }
 
 /** The stored form of a valid value of a standard logical type, if the schema has one that restricts it. */
