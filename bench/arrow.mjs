@@ -54,7 +54,7 @@ export async function arrow() {
       );
       assert.equal(all.length, values.length);
     };
-    rows[name] = speedUps(await raceJobs([toArrow, toRows, ...(polars ? [() => polars.readAvro(file)] : [])], 7));
+    rows[name] = speedUps(await raceJobs([toArrow, toRows, ...(polars ? [() => polars.readAvro(file)] : [])], 15));
   }
   printTable('100,000 records into Arrow', ["avsc's rows", ...(polars ? ['Polars'] : [])], rows, { mean: false });
 

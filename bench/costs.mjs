@@ -16,20 +16,24 @@ function bytesModes() {
   ];
   const schema = { type: 'record', name: 'Packet', fields };
   const type = avsc.Type.forSchema(schema);
-  const rows = {};
-  for (const [label, least, most] of [
+  const batches = [
     ['16', 16, 16],
     ['65-128', 65, 128],
     ['200-500', 200, 500],
-  ]) {
+  ].map(([label, least, most]) => {
     const r = seeded(1);
-    const messages = Array.from({ length: 500 }, (_, id) =>
-      type.toBuffer({ id, payload: Buffer.alloc(r.int(least, most), id) }),
-    );
-    const codecs = MODES.map((bytes) => createCodec(schema, { bytes }));
-    for (const codec of codecs) assert(messages.every((bytes) => bytes.equals(codec.encode(codec.decode(bytes)))));
-    const times = race([...codecs.map(({ decode }) => [decode, messages]), [(b) => type.fromBuffer(b), messages]]);
-    rows[`bytes, ${label}`] = MODES.map((_, i) => times.at(-1) / times[i]);
+    const packet = (_, id) => type.toBuffer({ id, payload: Buffer.alloc(r.int(least, most), id) });
+    return [`bytes, ${label}`, Array.from({ length: 500 }, packet)];
+  });
+  const rows = Object.fromEntries(batches.map(([label]) => [label, []]));
+  // `copy` goes last and alone, or the others would pay for freeing its many buffers.
+  for (const mode of MODES.toReversed()) {
+    const codec = createCodec(schema, { bytes: mode });
+    for (const [label, messages] of batches) {
+      assert(messages.every((bytes) => bytes.equals(codec.encode(codec.decode(bytes)))));
+      const contestants = [codec.decode, (b) => type.fromBuffer(b)].map((run) => [run, messages]);
+      rows[label].unshift(...speedUps(race(contestants)));
+    }
   }
   printTable('Decoding bytes, by the option: speed against avsc', MODES, rows, { mean: false });
 }
