@@ -65,10 +65,10 @@ export class BatchCollector implements Collector<Message[]> {
     this.#hasBadText ||= !checkText(this.#table.columns, rows);
   }
 
-  mustRepeat(): boolean {
-    this.#table.columns.truncate(this.#rows);
-    this.#checkText(this.#rows);
-    if (!this.#hasBadText) return false;
+  mustRepeat(hasFailed: boolean): boolean {
+    // Text that is not UTF-8 may also have come before an error.
+    if (!hasFailed) this.#checkText(this.#rows);
+    if (!hasFailed && !this.#hasBadText) return false;
     this.#hasBadText = false;
     this.#fill = this.#table.strictFillerFor(this.#resolution);
     return true;

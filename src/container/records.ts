@@ -19,8 +19,11 @@ export interface Collector<Batch> {
   expect?(count: number): void;
   /** Adds the record at `input.pos`, which ends up after it. */
   add(input: Input): void;
-  /** Makes the checks that `add` put off. True asks for the records to be discarded and added again, to be checked singly. */
-  mustRepeat?(): boolean;
+  /**
+   * Makes the checks that `add` put off. True asks for the records to be discarded and added again, which then puts off
+   * nothing. `hasFailed` says that the last `add` threw.
+   */
+  mustRepeat?(hasFailed: boolean): boolean;
   /** Hands over the records added since the last `take` or `discard`. There is at least one. */
   take(): Batch;
   /** Forgets those records, and any part of one, since their block is damaged. */
@@ -109,7 +112,7 @@ export function* collectBlock<Batch>(
     const handedOut = first > 0 ? ` (the block's first ${first} records have been handed out)` : '';
     collector.expect?.(most);
     let outcome = addRecords(collector, input, most, limits);
-    if (collector.mustRepeat?.()) {
+    if (collector.mustRepeat?.('error' in outcome)) {
       collector.discard();
       input.rewind(start, 0);
       outcome = addRecords(collector, input, most, limits);

@@ -46,7 +46,7 @@ export class Column {
   declare offsets: Int32Array;
   declare data: Uint8Array;
   declare dataView: DataView;
-  /** For strings: how many slots `checkText` has seen. */
+  /** How many slots `checkText` has seen. */
   declare checkedSlots: number;
   /** For a union: how many slots it has, and how many each branch. */
   declare length: number;

@@ -21,7 +21,10 @@ const PARAMETERS = js`input, slot, depth`;
 const SLOT = js`slot`;
 const KEY = { op: 'read', type: 'string', as: 'string' } as const;
 
-/** Writes the JavaScript that reads one record into a row of columns. The usual types are written out. Strings are left for `checkText`. */
+/**
+ * Writes the JavaScript that reads one record into a row of columns. The usual types are written out. Strings are left
+ * for `checkText`.
+ */
 export class ColumnGenerator {
   readonly #program: Program;
   readonly #settings: Settings;

@@ -6,7 +6,7 @@ import { isKnownUtf8 } from '../../text/utf8-decode.js';
 import type { Input } from '../../wire/input.js';
 import type { Column } from './column.js';
 
-/** Longer text is copied by the host. */
+/** Longer text is copied and checked by the host. */
 const MAX_LOOPED = 256;
 
 /** Copies the `length` bytes at `start` into a slot, unchecked. */
@@ -62,13 +62,13 @@ function holdsUtf8({ data, dataView, offsets }: Column, firstSlot: number, endSl
 
 /**
  * Whether the strings in the first `slots` of a column, and of those inside it, are UTF-8. Generated code leaves that to
- * this one check for many rows, which serves `32 nullable columns`. No slot is looked at twice.
+ * this one check for many rows, which serves `32 nullable columns`. It looks only where slots are new.
  */
 export function checkText(column: Column, slots: number): boolean {
   const { layout, schema, children } = column.shape;
-  for (let i = 0; i < children.length; i++) if (!checkText(children[i], column.slotsOf(i, slots))) return false;
-  if (layout !== 'binary' || schema.type !== 'string') return true;
   const first = column.checkedSlots;
+  if (first === slots) return true;
   column.checkedSlots = slots;
-  return first === slots || holdsUtf8(column, first, slots);
+  for (let i = 0; i < children.length; i++) if (!checkText(children[i], column.slotsOf(i, slots))) return false;
+  return layout !== 'binary' || schema.type !== 'string' || holdsUtf8(column, first, slots);
 }
