@@ -1,7 +1,7 @@
 // Runs and type-checks the TypeScript blocks of each page, as one module, against the build.
 // `expression; // => value` asserts the value, and `expression; // throws CODE` the error.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
@@ -39,16 +39,34 @@ test.each(modules)('the examples of %s run', (_, path) => {
   ).not.toThrow();
 });
 
-// In a console block, a line that starts with `$ ` is a command, and the others are what it prints.
-test.skipIf(!available('bash', '--version'))('the console examples print what they show', () => {
-  const lines = [...read('docs/cli.md').matchAll(/^```console\n([^]*?)\n```/gm)].flatMap(([, text]) =>
+const linesOf = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)\\n\`\`\``, 'gm'))].flatMap(([, text]) =>
     text.split('\n'),
   );
-  const commands = lines.filter((line) => line.startsWith('$ ')).map((line) => line.slice(2));
+
+function runInShell(commands, cwd) {
   const script = ['set -eo pipefail', 'avrolve() { "$NODE" "$CLI" "$@"; }', ...commands].join('\n');
   const env = { ...process.env, NODE: process.execPath, CLI: fromRoot('dist/bin/cli.js') };
-  const printed = execFileSync('bash', ['-c', script], { cwd: scratch()(), env, encoding: 'utf8', stdio: 'pipe' });
-  expect(printed.trimEnd().split(/\r?\n/)).toEqual(lines.filter((line) => !line.startsWith('$ ')));
+  return execFileSync('bash', ['-c', script], { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trimEnd().split(/\r?\n/);
+}
+
+const lacksBash = !available('bash', '--version');
+
+// In a console block, a line that starts with `$ ` is a command, and the others are what it prints.
+test.skipIf(lacksBash)('the console examples print what they show', () => {
+  const lines = linesOf('docs/cli.md', 'console');
+  const commands = lines.filter((line) => line.startsWith('$ ')).map((line) => line.slice(2));
+  expect(runInShell(commands, scratch()())).toEqual(lines.filter((line) => !line.startsWith('$ ')));
+});
+
+test.skipIf(lacksBash)('the CSV examples take an export to Avro, to CSV and back', () => {
+  const folder = scratch()();
+  writeFileSync(join(folder, 'sales.csv'), 'Item,Unit price\r\n=1+1,2.5\r\n007,\r\n');
+  const printed = runInShell([...linesOf('docs/csv.md', 'sh'), 'avrolve cat copy.avro'], folder);
+  expect(printed.map((line) => Object.values(JSON.parse(line)))).toEqual([
+    ['=1+1', 2.5],
+    ['007', null],
+  ]);
 });
 
 test('the examples type-check', () => expect(typeCheck(modules.map(([, path]) => path)).errors).toEqual([]));
