@@ -2,20 +2,15 @@ import assert from 'node:assert/strict';
 import { createCodec } from 'avrolve';
 import { containerToArrow, messagesToArrow } from 'avrolve/arrow';
 import { encodeContainer } from 'avrolve/container';
-import { failing, record, times } from './inputs.mjs';
+import { array, failing, times, wide } from './inputs.mjs';
 
-const wide = (width) =>
-  record(
-    'R',
-    times(width, (i) => ({ name: `f${i}`, type: ['null', 'string'] })),
-  );
+const wideText = (width) => wide(width, ['null', 'string']);
 const wideValue = (width) => Object.fromEntries(times(width, (i) => [`f${i}`, 'text']));
-const listOf = (items) => ({ type: 'array', items });
 const texts = (count) => Array(count).fill('é');
 
 const converting = (file, options) => async () => {
   let chunks = 0;
-  for await (const chunk of containerToArrow(file, options)) chunks += Math.sign(chunk.length);
+  for await (const chunk of containerToArrow(file, options)) if (chunk.length > 0) chunks++;
   assert.ok(chunks >= 3, 'a schema, a batch and an end');
 };
 
@@ -35,17 +30,17 @@ export const rows = {
     50,
     async (n) => converting(await encodeContainer('string', texts(n)), { batchSize: 1 }),
   ],
-  'containerToArrow: columns': [40, async (n) => converting(await encodeContainer(wide(n), [wideValue(n)]))],
+  'containerToArrow: columns': [40, async (n) => converting(await encodeContainer(wideText(n), [wideValue(n)]))],
   'containerToArrow: blocks and columns that they leave empty': [
     100,
-    async (n) => converting(await encodeContainer(listOf(wide(n)), Array(n).fill([]), { blockSize: 1 })),
+    async (n) => converting(await encodeContainer(array(wideText(n)), Array(n).fill([]), { blockSize: 1 })),
   ],
   'containerToArrow: items of one list': [
     20_000,
-    async (n) => converting(await encodeContainer(listOf('string'), [texts(n)])),
+    async (n) => converting(await encodeContainer(array('string'), [texts(n)])),
   ],
   'messagesToArrow: messages': [3000, (n) => messages('string', texts(n))],
-  'messagesToArrow: columns': [40, (n) => messages(wide(n), [wideValue(n)])],
+  'messagesToArrow: columns': [40, (n) => messages(wideText(n), [wideValue(n)])],
   'messagesToArrow: bad text in the last message': [
     3000,
     (n) => {

@@ -11,7 +11,7 @@ import {
   createContainerFileWriter,
   readContainerFile,
 } from 'avrolve/node';
-import { failing, record, times } from './inputs.mjs';
+import { failing, times, wide } from './inputs.mjs';
 
 const folder = mkdtempSync(join(tmpdir(), 'avrolve-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
@@ -26,11 +26,6 @@ const hex = (text) => Buffer.from(text, 'hex');
 const ones = (count) => Array(count).fill(1);
 const oneEach = (count, compression) => encodeContainer('int', ones(count), { blockSize: 1, compression });
 const entries = (count) => new Map(times(count, (i) => [`key${i}`, 'value']));
-const wide = (width) =>
-  record(
-    'R',
-    times(width, (i) => ({ name: `f${i}`, type: 'int' })),
-  );
 const pieces = (bytes) => times(bytes.length, (i) => bytes.subarray(i, i + 1));
 
 /** A file with the same block again and again. */

@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict';
 import { BinaryReader, BinaryWriter, createCodec } from 'avrolve';
 import { workloads } from '../workloads.mjs';
-import { failing, record, times } from './inputs.mjs';
+import { array, failing, record, times } from './inputs.mjs';
 
 const PLAIN = { style: 'plain' };
-const array = (items) => ({ type: 'array', items });
 const order = workloads().find(({ name }) => name === 'order');
 
 /** Each call of a Codec, as a job for a value. */

@@ -9,21 +9,16 @@ import {
   SchemaStore,
   stringifySchema,
 } from 'avrolve';
-import { failing, record, times } from './inputs.mjs';
+import { array, failing, record, times, wide } from './inputs.mjs';
 
 const field = (name, type = 'int', more) => ({ name, type, ...more });
-const wide = (n, prefix = 'f', type = 'int', more = {}) =>
-  record(
-    'R',
-    times(n, (i) => field(prefix + i, type, more)),
-  );
 const deep = (n, leaf = 'int') =>
   times(n, (i) => i).reduce((type, i) => record(`R${i}`, [field('a', type), field('b')]), leaf);
 const symbols = (n, prefix = 'S') => ({ type: 'enum', name: 'E', symbols: times(n, (i) => prefix + i) });
 const branches = (n, name = (i) => `R${i}`) => times(n, (i) => record(name(i), [field('id'), field(`f${i}`)]));
 const versions = (n, namespace) => branches(n, (i) => `${namespace}${i}.Value`);
 const wrappers = (n, namespace) => times(n, (i) => record(`${namespace}${i}.Value`, [field('v', record(`T${i}`, []))]));
-const defaulted = (items, json) => record('T', [field('x', { type: 'array', items }, { default: json })]);
+const defaulted = (items, json) => record('T', [field('x', array(items), { default: json })]);
 
 /** `make` builds the input, and `job` gives something true if all went as it should. */
 const row = (size, make, job) => [
@@ -61,7 +56,7 @@ export const rows = {
     150,
     (n) =>
       defaulted(
-        wide(n, 'f', 'null', { default: null }),
+        wide(n, 'null', { default: null }),
         times(10 * n, () => ({})),
       ),
     parseSchema,
@@ -94,8 +89,8 @@ export const rows = {
     (n) => [wide(n), wide(n)],
     (schemas) => new SchemaStore(schemas),
   ),
-  'from: fields': row(150, (n) => [wide(n), wide(n, 'f', 'long')], from),
-  'from: missing fields': refused(150, (n) => [wide(n), wide(n, 'g')], from),
+  'from: fields': row(150, (n) => [wide(n), wide(n, 'long')], from),
+  'from: missing fields': refused(150, (n) => [wide(n), wide(n, 'int', { prefix: 'g' })], from),
   'pick: paths': row(150, wide, (schema) => createCodec(schema).pick(schema.fields.map(({ name }) => name))),
   'branchAt: branches': row(
     50,
@@ -106,11 +101,11 @@ export const rows = {
   'checkCompatibility: one short name and field': check(50, true, (n) => [wrappers(n, 'a'), wrappers(n, 'b')]),
   'checkCompatibility: missing branches': check(70, false, (n) => [branches(n), branches(n, (i) => `Q${i}`)]),
   'checkCompatibility: missing symbols': check(1000, false, (n) => [symbols(n), symbols(n, 'T')]),
-  'checkCompatibility: warnings': check(150, true, (n) => [wide(n), wide(n, 'f', 'float')]),
+  'checkCompatibility: warnings': check(150, true, (n) => [wide(n), wide(n, 'float')]),
   'checkCompatibility: default of empty records': check(100, true, (n) => [
     record('T', []),
     defaulted(
-      wide(n, 'f', 'int', { default: 0 }),
+      wide(n, 'int', { default: 0 }),
       times(10 * n, () => ({})),
     ),
   ]),

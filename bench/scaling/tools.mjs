@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { parseIdl } from 'avrolve/idl';
 import { loadSchema, loadSchemas } from 'avrolve/node';
 import { generateTypes, inferSchema, lintSchema, randomValue } from 'avrolve/tools';
-import { failing, record, times } from './inputs.mjs';
+import { failing, record, times, wide } from './inputs.mjs';
 
 /** A row whose job gives what `run` makes of the input, which must be truthy. */
 const row = (size, make, run) => [
@@ -18,11 +18,6 @@ const row = (size, make, run) => [
 ];
 const lines = (n, make) => times(n, make).join('\n');
 const holder = (name, type) => record(name, [{ name: 'a', type }]);
-const wide = (n, type) =>
-  record(
-    'Wide',
-    times(n, (i) => ({ name: `f${i}`, type: type(i) })),
-  );
 const records = (n) => lines(n, (i) => `/** Doc. */ @a(1) record R${i} { int a = 1; } // Note.`);
 const hasTypes = (text, n) => parseIdl(text, { readImport: (name) => `fixed ${name}(1);` }).types.length === n;
 
@@ -71,7 +66,7 @@ export const rows = {
   ),
   'randomValue: fields': row(
     50,
-    (n) => wide(n, () => ['null', 'int']),
+    (n) => wide(n, ['null', 'int']),
     (schema) => randomValue(schema, { seed: 1 }),
   ),
   'inferSchema: keys': row(
@@ -86,7 +81,7 @@ export const rows = {
   ),
   'lintSchema: findings': row(
     80,
-    (n) => wide(n, () => ({ type: 'int', logicalType: 'uuid' })),
+    (n) => wide(n, { type: 'int', logicalType: 'uuid' }),
     (schema, n) => lintSchema(schema).length === n,
   ),
 };
