@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { fromRoot } from '../support/helpers.js';
+import { blocksOf, readPage } from '../support/pages.js';
 import { available } from '../support/programs.js';
 import { scratch } from '../support/scratch.js';
 import { scratchFile, typeCheck } from '../support/typescript.js';
@@ -13,10 +14,9 @@ import { scratchFile, typeCheck } from '../support/typescript.js';
 const pages = ['README.md', ...readdirSync(fromRoot('docs')).map((name) => `docs/${name}`)].filter((page) =>
   page.endsWith('.md'),
 );
-const read = (page) => readFileSync(fromRoot(page), 'utf8');
 
 function toModule(page) {
-  const blocks = [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code);
+  const blocks = blocksOf(page, 'ts');
   const code = blocks
     .join('\n')
     .replace(/^(\s*)(.+); \/\/ => (.+)$/gm, '$1check.deepStrictEqual<unknown>($2, $3);')
@@ -39,11 +39,6 @@ test.each(modules)('the examples of %s run', (_, path) => {
   ).not.toThrow();
 });
 
-const linesOf = (page, language) =>
-  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)\\n\`\`\``, 'gm'))].flatMap(([, text]) =>
-    text.split('\n'),
-  );
-
 function runInShell(commands, cwd) {
   const script = ['set -eo pipefail', 'avrolve() { "$NODE" "$CLI" "$@"; }', ...commands].join('\n');
   const env = { ...process.env, NODE: process.execPath, CLI: fromRoot('dist/bin/cli.js') };
@@ -54,7 +49,7 @@ const lacksBash = !available('bash', '--version');
 
 // In a console block, a line that starts with `$ ` is a command, and the others are what it prints.
 test.skipIf(lacksBash)('the console examples print what they show', () => {
-  const lines = linesOf('docs/cli.md', 'console');
+  const lines = blocksOf('docs/cli.md', 'console').flatMap((block) => block.split('\n'));
   const commands = lines.filter((line) => line.startsWith('$ ')).map((line) => line.slice(2));
   expect(runInShell(commands, scratch()())).toEqual(lines.filter((line) => !line.startsWith('$ ')));
 });
@@ -62,7 +57,7 @@ test.skipIf(lacksBash)('the console examples print what they show', () => {
 test.skipIf(lacksBash)('the CSV examples take an export to Avro, to CSV and back', () => {
   const folder = scratch()();
   writeFileSync(join(folder, 'sales.csv'), 'Item,Unit price\r\n=1+1,2.5\r\n007,\r\n');
-  const printed = runInShell([...linesOf('docs/csv.md', 'sh'), 'avrolve cat copy.avro'], folder);
+  const printed = runInShell([...blocksOf('docs/csv.md', 'sh'), 'avrolve cat copy.avro'], folder);
   expect(printed.map((line) => Object.values(JSON.parse(line)))).toEqual([
     ['=1+1', 2.5],
     ['007', null],
@@ -73,7 +68,7 @@ test('the examples type-check', () => expect(typeCheck(modules.map(([, path]) =>
 
 test('links lead somewhere', () => {
   const links = pages.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
+    [...readPage(page).matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
   );
   expect(links.filter((link) => !existsSync(fromRoot(link)))).toEqual([]);
 });

@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { CLI } from '../support/cli.js';
-import { fromRoot, record } from '../support/helpers.js';
+import { record } from '../support/helpers.js';
+import { blocksOf } from '../support/pages.js';
 import { available } from '../support/programs.js';
 import { reply, startRegistry } from '../support/registry-server.js';
 import { scratch } from '../support/scratch.js';
@@ -144,8 +144,7 @@ test.skipIf(!available('kcat', '-V'))(
     for await (const line of createInterface(cluster.stderr))
       if ((broker = /replaced with ([\d.:]+)/.exec(line))) break;
     cluster.stderr.resume();
-    const page = readFileSync(fromRoot('docs/cli-kafka.md'), 'utf8');
-    const [read, send, ...rest] = [...page.matchAll(/^```sh\n([^]*?)^```/gm)].map(([, commands]) => commands);
+    const [read, send, ...rest] = blocksOf('docs/cli-kafka.md', 'sh');
     const script = [
       'set -eo pipefail; avrolve() { "$NODE" "$CLI" "$@"; }',
       send,
